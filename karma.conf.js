@@ -1,0 +1,26 @@
+module.exports = (config) => {
+  config.set({
+    frameworks: ['jasmine'],
+    plugins: [require('karma-jasmine'), require('karma-chrome-launcher')],
+    reporters: ['dots'],
+    listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
+    browserNoActivityTimeout: 600_000,
+    pingTimeout: 120_000,
+    client: { jasmine: { random: true, timeoutInterval: 30_000 } },
+    browsers: ['Headless'],
+    customLaunchers: {
+      Headless: {
+        base: 'ChromeHeadless',
+        flags: [
+          '--disable-background-networking',
+          '--disable-component-update',
+          '--disable-quic',
+          '--disable-sync',
+          // Chromium refuses to start as root with its sandbox on.
+          ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+        ],
+      },
+    },
+  });
+};

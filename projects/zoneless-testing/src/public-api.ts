@@ -1,0 +1,2 @@
+export * from './inputs/public-api';
+export * from './matchers/public-api';

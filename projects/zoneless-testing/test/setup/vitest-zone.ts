@@ -1,0 +1,1 @@
+import 'zone.js/plugins/vitest-patch';

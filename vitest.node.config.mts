@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+// The parts that run in Node alone: the migration, the schematics and the ESLint plugin.
+export default defineConfig({
+  test: {
+    include: ['projects/zoneless-testing/test/node/**/*.spec.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
