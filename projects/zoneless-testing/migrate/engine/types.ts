@@ -1,0 +1,115 @@
+/** A problem with what the user asked for. Its message is complete: print it without a stack. */
+export class MigrationError extends Error {
+  override readonly name = 'MigrationError';
+}
+
+/** How far a run has come. `total` is 0 while it is not known. */
+export interface Progress {
+  phase: 'load' | 'analyse' | 'rewrite';
+  done: number;
+  total: number;
+}
+
+/** Which files to look at. */
+export interface ScopeOptions {
+  /** The folder that `paths` start from. */
+  cwd: string;
+  /** Files, folders or tsconfig files. By default, all of `cwd`. */
+  paths?: readonly string[];
+  /** Called synchronously, about once a file. */
+  onProgress?: (progress: Progress) => void;
+}
+
+/** What to migrate, and how far. */
+export interface MigrationOptions extends ScopeOptions {
+  /** Also turn `detectChanges()` into `settle()`, and writes to inputs into `setInputs()`. */
+  whenStable?: boolean;
+}
+
+/** A file's content, as stored and as read. */
+export interface FileContent {
+  bytes: Uint8Array;
+  text: string;
+}
+
+/** One file to rewrite. */
+export interface FileChange {
+  /** Absolute. */
+  path: string;
+  before: FileContent;
+  after: FileContent;
+}
+
+/** A place in a file. `path` is absolute; `line` and `column` start at 1. */
+export interface Place {
+  path: string;
+  line: number;
+  column: number;
+}
+
+/** Something that a person should look at. */
+export interface Finding extends Place {
+  /** A stable kebab-case name for this kind of finding. */
+  kind: string;
+  /** `manual`: the code was left on zone.js. `note`: it needs no zone.js, but deserves a look. */
+  severity: 'manual' | 'note';
+  reason: string;
+  advice: string;
+}
+
+/** A file that was not read to the end, and so was left as it is. */
+export interface SkippedFile {
+  /** Absolute. */
+  path: string;
+  reason: string;
+}
+
+/** How much a plan does. */
+export interface MigrationCounts {
+  /** Specs and helpers that were analysed. */
+  filesScanned: number;
+  filesChanged: number;
+  /** Calls of `fakeAsync` that now use this library's. */
+  fakeAsync: number;
+  /** Calls of `waitForAsync` that now use this library's, or became plain `async`. */
+  waitForAsync: number;
+  /** Calls that gained an `await`. */
+  awaitsAdded: number;
+  functionsMadeAsync: number;
+  /** Change notifications added where a test changed state. */
+  notificationsAdded: number;
+  /** Providers and imports of zone.js that were removed. */
+  zoneSetupRemoved: number;
+  /** Calls of `detectChanges()` that became `settle()`. */
+  settleCalls: number;
+  /** Writes to inputs that became `setInputs()`. */
+  setInputsCalls: number;
+}
+
+/** One thing that keeps a file from running without zone.js. */
+export interface ZoneTie extends Place {
+  kind: 'helper' | 'provider' | 'import' | 'global';
+  /** As the user knows it: `fakeAsync`, `provideZoneChangeDetection`, `zone.js/testing`, `Zone`. */
+  name: string;
+  /** `setup` is a runner's setup file, such as test.ts, which the engine never edits. */
+  role: 'spec' | 'helper' | 'setup';
+}
+
+/** All that a migration would do. */
+export interface MigrationPlan {
+  cwd: string;
+  changes: FileChange[];
+  findings: Finding[];
+  skipped: SkippedFile[];
+  counts: MigrationCounts;
+  /** What will still tie the scanned files to zone.js once the plan is applied. */
+  remainingTies: ZoneTie[];
+}
+
+/** What ties a set of files to zone.js. */
+export interface ZoneTieReport {
+  ties: ZoneTie[];
+  /** Every spec and helper that was analysed, absolute. */
+  files: string[];
+  skipped: SkippedFile[];
+}
