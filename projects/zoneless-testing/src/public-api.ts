@@ -1,2 +1,19 @@
+export type { Fixture } from './angular/fixture';
+export type { TimerKind } from './clock/time-source';
+export type { MockClockOptions } from './config';
+export {
+  discardPeriodicTasks,
+  flush,
+  flushMicrotasks,
+  tick,
+  type TickOptions,
+} from './fake-async/controls';
+export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
+export { waitForAsync } from './fake-async/wait-for-async';
 export * from './inputs/public-api';
 export * from './matchers/public-api';
+export * from './private-api';
+export { mockClock, type MockClock, type PendingTimer } from './waiting/mock-clock';
+export { settle } from './waiting/settle';
+export { tickAsync } from './waiting/tick-async';
+export { whenStable, type WhenStableOptions } from './waiting/when-stable';

@@ -1,1 +1,3 @@
+import './hooks';
+
 export * from './matchers';

@@ -1,0 +1,28 @@
+import { _beginTest, _connectRunner, _endTest, _noteTimeout } from 'zoneless-testing';
+
+interface SpecResult {
+  readonly failedExpectations: readonly { readonly message: string }[];
+}
+
+const runner = globalThis as unknown as {
+  jasmine?: { getEnv(): { addReporter(reporter: { specDone(result: SpecResult): void }): void } };
+  beforeEach(hook: () => void): void;
+  afterEach(hook: () => void): void;
+};
+
+if (!runner.jasmine) {
+  throw new Error(
+    "'zoneless-testing/jasmine' was imported where Jasmine is not loaded. Import it in a spec or " +
+      "setup file, or import 'zoneless-testing/jest' or '/vitest' for those runners.",
+  );
+}
+
+_connectRunner({});
+runner.beforeEach(_beginTest);
+runner.afterEach(_endTest);
+runner.jasmine.getEnv().addReporter({
+  specDone({ failedExpectations }) {
+    if (failedExpectations.some(({ message }) => message.includes('Timeout - Async')))
+      _noteTimeout();
+  },
+});

@@ -1,0 +1,92 @@
+import { ɵChangeDetectionScheduler, type Injector } from '@angular/core';
+import { getTestBed } from '@angular/core/testing';
+import { captureOrigin, type Origin } from '../clock/origin';
+import { guardAgainstEffectLoop } from './effect-loop';
+import { ignoreTasksOfScheduler } from './pending-tasks';
+import { privateApiError } from './private-api-error';
+
+interface Scheduler {
+  readonly pendingRenderTaskId: number | null;
+  notify(source: number): void;
+  tick(): void;
+  cleanup(): void;
+}
+
+/** Told of each render of an application, whoever starts it. */
+export interface RenderObserver {
+  /** Throws to keep the render from running. */
+  beforeRender(application: Application): void;
+  /** Takes the error of a render, or returns false to let it go its usual way. */
+  takeError(error: unknown): boolean;
+}
+
+/** The TestBed's injector, or undefined while it is still being configured. */
+export function testBedInjector(): Injector | undefined {
+  const moduleRef = (getTestBed() as { _testModuleRef?: { injector: Injector } | null })
+    ._testModuleRef;
+  if (moduleRef === undefined) throw privateApiError('TestBed._testModuleRef');
+  return moduleRef?.injector;
+}
+
+const applications = new WeakMap<Injector, Application>();
+
+/** The application of one TestBed, seen through its change detection scheduler. */
+export class Application {
+  private readonly scheduler: Scheduler;
+  /** Who last asked for a render, once `traceRenderRequests` was called. */
+  lastRenderRequest: Origin | undefined;
+
+  private constructor(
+    readonly injector: Injector,
+    observer: RenderObserver,
+  ) {
+    const scheduler = injector.get(ɵChangeDetectionScheduler) as unknown as Scheduler;
+    if (!scheduler.tick || !scheduler.cleanup || scheduler.pendingRenderTaskId === undefined) {
+      throw privateApiError('tick, cleanup and pendingRenderTaskId on ChangeDetectionScheduler');
+    }
+    this.scheduler = scheduler;
+    ignoreTasksOfScheduler(scheduler);
+
+    // Angular's own timer can win the race with a wait, and the error must reach the wait all the same.
+    const render = scheduler.tick.bind(scheduler);
+    scheduler.tick = () => {
+      try {
+        observer.beforeRender(this);
+        guardAgainstEffectLoop(render);
+      } catch (error) {
+        scheduler.cleanup();
+        if (!observer.takeError(error)) throw error;
+      }
+    };
+  }
+
+  /** The application of the current TestBed. Never instantiates one. */
+  static current(observer: RenderObserver): Application | undefined {
+    const injector = testBedInjector();
+    if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
+    let application = applications.get(injector);
+    if (!application)
+      applications.set(injector, (application = new Application(injector, observer)));
+    return application;
+  }
+
+  get needsRender(): boolean {
+    return this.scheduler.pendingRenderTaskId !== null;
+  }
+
+  /** Runs the scheduled effects and render now, and cancels the timer that was to run them. */
+  render(): void {
+    this.scheduler.tick();
+  }
+
+  /** Starts to note `lastRenderRequest`. It costs a call stack each time, so it is for a suspected loop. */
+  traceRenderRequests(): void {
+    const { scheduler } = this;
+    if (Object.hasOwn(scheduler, 'notify')) return;
+    const notify = scheduler.notify.bind(scheduler);
+    scheduler.notify = (source) => {
+      if (!this.needsRender) this.lastRenderRequest = captureOrigin();
+      notify(source);
+    };
+  }
+}

@@ -1,0 +1,35 @@
+import { getActiveConsumer, setPostSignalSetFn } from '@angular/core/primitives/signals';
+import { captureOrigin, describeOrigin } from '../clock/origin';
+
+/** How often one render may change one signal. */
+const MAX_WRITES = 100_000;
+/** Ordinary renders stay below this many writes, and pay for no bookkeeping. */
+const UNCOUNTED_WRITES = 1000;
+
+/**
+ * Runs a render, and throws out of it if its effects keep triggering each other. Angular reruns dirty
+ * effects in a synchronous loop with no limit, which not even the runner's timeout can end.
+ */
+export function guardAgainstEffectLoop<T>(render: () => T): T {
+  let total = 0;
+  let writes: Map<unknown, number> | undefined;
+  const outer = setPostSignalSetFn(function countWrite(signal) {
+    outer?.(signal);
+    if (++total <= UNCOUNTED_WRITES) return;
+    const count = ((writes ??= new Map()).get(signal) ?? 0) + 1;
+    writes.set(signal, count);
+    if (count <= MAX_WRITES) return;
+    const writer = getActiveConsumer() as { kind?: string; destroy?(): void } | null;
+    if (writer?.kind === 'effect') writer.destroy?.();
+    throw new Error(
+      `An effect loop does not end: one render changed the same signal more than ${MAX_WRITES} times, ` +
+        `which is the limit. It is written at ${describeOrigin(captureOrigin(countWrite))}. ` +
+        'An effect must not write a signal that it reads: read it with untracked(), or use computed().',
+    );
+  });
+  try {
+    return render();
+  } finally {
+    setPostSignalSetFn(outer);
+  }
+}

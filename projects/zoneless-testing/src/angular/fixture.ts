@@ -1,0 +1,33 @@
+import { privateApiError } from './private-api-error';
+
+/** A fixture from `TestBed`, `mount` or Angular Testing Library. */
+export interface Fixture {
+  detectChanges(): void;
+  whenStable(): Promise<unknown>;
+}
+
+/** Whether `value` can be a fixture. */
+export function isFixture(value: unknown): value is Fixture {
+  const candidate = value as Partial<Fixture> | null | undefined;
+  return (
+    typeof candidate?.detectChanges === 'function' && typeof candidate.whenStable === 'function'
+  );
+}
+
+interface FixtureInternals {
+  readonly autoDetect?: boolean;
+  readonly zonelessEnabled?: boolean;
+  readonly _isDestroyed?: boolean;
+  readonly changeDetectorRef: { detectChanges(): void };
+}
+
+/** Renders a fixture that Angular does not render by itself, and tells whether this is one. */
+export function renderIfManual(fixture: Fixture): boolean {
+  const { autoDetect, zonelessEnabled, _isDestroyed, changeDetectorRef } =
+    fixture as unknown as FixtureInternals;
+  if (autoDetect === undefined) throw privateApiError('ComponentFixture.autoDetect');
+  if (autoDetect || _isDestroyed) return false;
+  // A zoneless fixture's own detectChanges() skips a view that nothing has marked, even a new one.
+  (zonelessEnabled ? changeDetectorRef : fixture).detectChanges();
+  return true;
+}

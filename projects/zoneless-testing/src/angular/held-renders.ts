@@ -1,0 +1,74 @@
+import type { GlobalPatches } from '../clock/global-patches';
+import { callSites, captureOrigin, type EntryPoint } from '../clock/origin';
+import { realSetTimeout } from '../clock/real-time';
+
+/*
+ * Angular schedules a render by racing the global setTimeout against requestAnimationFrame. Under a mock
+ * clock those callbacks are held here instead: the next wait runs them, or else a real timer does.
+ */
+
+const RACE_FUNCTION = 'scheduleCallbackWithRafRace';
+const RACE_CALLBACK = /^\(\)\s*=>\s*\{\s*callback\w*\(\);\s*cleanup\w*\(\);?\s*\}$/;
+/** Leaves room for a spy between Angular and the clock. */
+const CALLER_DEPTH = 12;
+
+const held: (() => void)[] = [];
+let timerIsSet = false;
+let frameFollows = false;
+let isBeingSettled = (): boolean => false;
+
+/** Tells how to know that a wait is about to run the held renders, and to report their errors. */
+export function leaveHeldRendersTo(isSettling: () => boolean): void {
+  isBeingSettled = isSettling;
+}
+
+/** Whether Angular has asked for a render that has not been run from here. */
+export function hasHeldRenders(): boolean {
+  return held.length > 0;
+}
+
+/** Runs the held renders. One that Angular has cancelled since does nothing. */
+export function runHeldRenders(): void {
+  for (let count = held.length; count > 0; count--) held.shift()?.();
+}
+
+function setRealTimer(): void {
+  if (timerIsSet || !held.length) return;
+  timerIsSet = true;
+  realSetTimeout(() => {
+    timerIsSet = false;
+    try {
+      if (!isBeingSettled()) runHeldRenders();
+    } finally {
+      setRealTimer();
+    }
+  });
+}
+
+function isRaceCallback(args: unknown[]): args is [() => void] {
+  return args.length === 1 && typeof args[0] === 'function' && RACE_CALLBACK.test(String(args[0]));
+}
+
+function isCalledByAngular(entry: EntryPoint): boolean {
+  const sites = callSites(entry, CALLER_DEPTH);
+  if (!sites.length) return !!captureOrigin().stack?.includes(RACE_FUNCTION);
+  return sites.some((site) => site.getFunctionName()?.startsWith(RACE_FUNCTION));
+}
+
+/** Keeps Angular's scheduling out of the timer functions that are now installed. */
+export function holdRenders(patches: GlobalPatches): void {
+  // Angular gets no handle, so it never tries to clear one.
+  patches.intercept(globalThis, 'setTimeout', function divert(args, original) {
+    frameFollows = false;
+    if (!isRaceCallback(args) || !isCalledByAngular(divert)) return original(args);
+    frameFollows = true;
+    held.push(args[0]);
+    setRealTimer();
+    return undefined;
+  });
+  patches.intercept(globalThis, 'requestAnimationFrame', (args, original) => {
+    const isAngulars = frameFollows && isRaceCallback(args);
+    frameFollows = false;
+    return isAngulars ? undefined : original(args);
+  });
+}

@@ -1,0 +1,119 @@
+import { ɵHttpInterceptingHandler, type HttpRequest } from '@angular/common/http';
+import { PendingTasks, ɵPendingTasksInternal, ɵResourceImpl, type Injector } from '@angular/core';
+import { finalize } from 'rxjs';
+import { captureOrigin, type Origin } from '../clock/origin';
+import { privateApiError } from './private-api-error';
+
+/*
+ * Angular keeps only a number for each pending task. To say what blocks a wait, this file notes where
+ * each task is added. That must start at load, and it changes nothing that Angular does.
+ */
+
+/** One of Angular's pending tasks, or an unanswered request. */
+export interface PendingTask {
+  readonly origin?: Origin;
+  /** Method and URL, if the task is an HTTP request. */
+  readonly request?: string;
+  /** Where the resource was declared, if the task belongs to one that is loading. */
+  readonly resource?: Origin;
+}
+
+interface TaskService {
+  readonly pendingTasks: Set<number>;
+  add(): number;
+  remove(id: number): void;
+}
+
+/** An HTTP request reaches Angular through dozens of RxJS frames. */
+const ORIGIN_DEPTH = 100;
+
+const notes = new WeakMap<TaskService, Map<number, PendingTask>>();
+const openRequests = new WeakMap<PendingTasks, Set<PendingTask>>();
+let context: PendingTask = {};
+
+function within<T>(added: PendingTask, work: () => T): T {
+  const outer = context;
+  context = { ...outer, ...added };
+  try {
+    return work();
+  } finally {
+    context = outer;
+  }
+}
+
+const tasksPrototype = ɵPendingTasksInternal.prototype as unknown as TaskService;
+const { add, remove } = tasksPrototype;
+
+tasksPrototype.add = function addAndNote(this: TaskService) {
+  const id = add.call(this);
+  if (!notes.has(this)) notes.set(this, new Map());
+  notes.get(this)!.set(id, { ...context, origin: captureOrigin(addAndNote, ORIGIN_DEPTH) });
+  return id;
+};
+
+tasksPrototype.remove = function (this: TaskService, id) {
+  notes.get(this)?.delete(id);
+  remove.call(this, id);
+};
+
+// Under provideHttpClientTesting() a request is no pending task, though one may be waiting for it.
+const { handle } = ɵHttpInterceptingHandler.prototype;
+ɵHttpInterceptingHandler.prototype.handle = function handleAndNote(request: HttpRequest<unknown>) {
+  const added = { request: `${request.method} ${request.urlWithParams}` };
+  const response = within(added, () => handle.call(this, request));
+  const owner = (this as unknown as { pendingTasks?: PendingTasks }).pendingTasks;
+  if (!owner) return response;
+  const open = openRequests.get(owner) ?? new Set();
+  const note = { ...context, ...added, origin: captureOrigin(handleAndNote, ORIGIN_DEPTH) };
+  openRequests.set(owner, open.add(note));
+  return response.pipe(finalize(() => open.delete(note)));
+};
+
+// A resource loads in an effect, with none of the user's code on the stack. Its constructor reads this method.
+const resourcePrototype = ɵResourceImpl.prototype as unknown as { loadEffect?: () => unknown };
+const { loadEffect } = resourcePrototype;
+if (loadEffect) {
+  Object.defineProperty(resourcePrototype, 'loadEffect', {
+    configurable: true,
+    get() {
+      const resource = captureOrigin();
+      return function (this: unknown) {
+        return within({ resource }, () => loadEffect.call(this));
+      };
+    },
+  });
+}
+
+/** The scheduler adds several tasks for each render. None outlives a wait, so none is worth a call stack. */
+export function ignoreTasksOfScheduler(scheduler: object): void {
+  const owner = scheduler as { taskService?: Pick<TaskService, 'add' | 'remove'> };
+  const service = owner.taskService;
+  if (!service) return;
+  owner.taskService = Object.assign(Object.create(service), {
+    add: () => add.call(service),
+    remove: (id: number) => service.remove(id),
+  });
+}
+
+function taskService(injector: Injector): TaskService {
+  const service = injector.get(ɵPendingTasksInternal) as unknown as TaskService;
+  if (!service.pendingTasks) throw privateApiError('PendingTasksInternal.pendingTasks');
+  return service;
+}
+
+/** Whether the application of `injector` has no pending task. */
+export function isStable(injector: Injector): boolean {
+  return taskService(injector).pendingTasks.size === 0;
+}
+
+/** What keeps the application of `injector` from being stable, after its unanswered requests. */
+export function pendingTasks(injector: Injector): PendingTask[] {
+  const service = taskService(injector);
+  const requests = [...(openRequests.get(injector.get(PendingTasks)) ?? [])];
+  const tasks = Array.from(service.pendingTasks, (id) => notes.get(service)?.get(id) ?? {});
+  // A request stands for its own task, and for that of the resource which sent it.
+  const senders = new Set(requests.map(({ resource }) => resource));
+  const isListed = ({ request, resource }: PendingTask): boolean =>
+    !!request || (!!resource && senders.has(resource));
+  return [...requests, ...tasks.filter((task) => !isListed(task))];
+}

@@ -1,0 +1,64 @@
+interface Patch {
+  readonly target: Record<string, unknown>;
+  readonly name: string;
+  readonly replacement: unknown;
+  readonly descriptor: PropertyDescriptor | undefined;
+}
+
+/** Patches that could not be undone yet, because a spy or another clock sits on top of them. */
+let covered: Patch[] = [];
+
+function undo({ target, name, replacement, descriptor }: Patch): boolean {
+  if (target[name] !== replacement) return false;
+  if (descriptor) Object.defineProperty(target, name, descriptor);
+  else delete target[name];
+  return true;
+}
+
+/** Undoes the patches that have come back to the top since their set was restored. */
+export function undoUncoveredPatches(): void {
+  covered = covered.filter((patch) => !undo(patch));
+}
+
+/** Replacements of globals that are undone together. One that outlives its set must act as the original. */
+export class GlobalPatches {
+  private patches: Patch[] = [];
+  active = true;
+
+  /** Replaces `owner[name]`, where the platform has it. */
+  replace<T>(owner: object | undefined, name: string, create: (original: T) => T): void {
+    const target = owner as Record<string, unknown> | undefined;
+    if (typeof target?.[name] !== 'function') return;
+    const descriptor = Object.getOwnPropertyDescriptor(target, name);
+    const replacement = create(target[name] as T);
+    const enumerable = descriptor?.enumerable ?? false;
+    Object.defineProperty(target, name, {
+      value: replacement,
+      enumerable,
+      writable: true,
+      configurable: true,
+    });
+    this.patches.unshift({ target, name, replacement, descriptor });
+  }
+
+  /** Replaces a function. `intercept` gets the arguments and a way to call the original. */
+  intercept(
+    owner: object | undefined,
+    name: string,
+    intercept: (args: unknown[], original: (args: unknown[]) => unknown, self: unknown) => unknown,
+  ): void {
+    const isActive = (): boolean => this.active;
+    this.replace<(...args: unknown[]) => unknown>(owner, name, (original) => {
+      return function (this: unknown, ...args: unknown[]) {
+        const callOriginal = (given: unknown[]): unknown => original.apply(this, given);
+        return isActive() ? intercept(args, callOriginal, this) : callOriginal(args);
+      };
+    });
+  }
+
+  restore(): void {
+    this.active = false;
+    covered.unshift(...this.patches.splice(0));
+    undoUncoveredPatches();
+  }
+}

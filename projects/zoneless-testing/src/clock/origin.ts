@@ -1,0 +1,91 @@
+/** A call stack, kept unformatted: reading one means source maps, which only an error is worth. */
+export interface Origin {
+  readonly stack?: string;
+}
+
+/** A function that a stack is cut at. */
+export type EntryPoint = (...args: never[]) => unknown;
+
+/** A frame as V8 reports it, in generated code. */
+export interface CallSite {
+  getFileName(): string | null;
+  getFunctionName(): string | null;
+  getLineNumber(): number;
+  getEnclosingLineNumber(): number;
+  getEnclosingColumnNumber(): number;
+}
+
+const V8Error = Error as unknown as {
+  stackTraceLimit?: number;
+  captureStackTrace?(target: object, entry?: EntryPoint): void;
+  prepareStackTrace?: (error: Error, sites: CallSite[]) => unknown;
+};
+
+/** Records who called `entry`, up to `depth` frames. */
+export function captureOrigin(entry?: EntryPoint, depth = 30): Origin {
+  if (!V8Error.captureStackTrace) return new Error();
+  const limit = V8Error.stackTraceLimit;
+  const origin = {};
+  V8Error.stackTraceLimit = depth;
+  V8Error.captureStackTrace(origin, entry);
+  V8Error.stackTraceLimit = limit;
+  return origin;
+}
+
+/** The frames above `entry`, without the cost of source maps. Empty on engines other than V8. */
+export function callSites(entry: EntryPoint, depth: number): CallSite[] {
+  const prepare = V8Error.prepareStackTrace;
+  V8Error.prepareStackTrace = (_, sites) => sites;
+  try {
+    const sites: unknown = captureOrigin(entry, depth).stack;
+    return Array.isArray(sites) ? sites : [];
+  } finally {
+    V8Error.prepareStackTrace = prepare;
+  }
+}
+
+const LOCATION = /(?:\(|at (?:async )?|@(?=\w+:))([^()]*?(?:\([^()]*\)[^()]*?)*:\d+:\d+)\)?$/;
+
+const NOT_USER_CODE = [
+  /node_modules[\\/]|^node:/,
+  /projects[\\/]zoneless-testing[\\/](?!test[\\/])/,
+  // Angular's source maps point into the build folder of its own repository.
+  /-fastbuild[^\\/]*[\\/]bin[\\/]/,
+  // Generated helpers, and packages that were bundled without a source map.
+  /[\\/](chunk-[\w-]+|polyfills|vendor)\.js\b/,
+];
+
+function locationOf(frame: string): string | undefined {
+  return LOCATION.exec(frame.replace(/^\s*at (?:async )?[^(]*? \((?=.*\)$)/, '('))?.[1];
+}
+
+function isUserFrame(frame: string): boolean {
+  const location = locationOf(frame);
+  return !!location && !NOT_USER_CODE.some((pattern) => pattern.test(location));
+}
+
+function framesOf(origin: Origin | undefined): string[] {
+  return (origin?.stack ?? '').split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
+}
+
+/** `file:line:column` of the nearest frame that is the user's own, if any is. */
+export function userLocation(origin: Origin | undefined): string | undefined {
+  const frame = framesOf(origin).find(isUserFrame);
+  return frame && locationOf(frame)!.replace(/^(https?:\/\/[^/]+\/(base\/)?|file:\/\/)/, '');
+}
+
+/** `userLocation`, for use in a sentence. */
+export function describeOrigin(origin: Origin | undefined): string {
+  return userLocation(origin) ?? 'a place outside your code';
+}
+
+/** An error whose stack starts at the user's line in `origin`, not inside the library. */
+export function errorAt(origin: Origin, message: string, options?: ErrorOptions): Error {
+  const error = new Error(message, options);
+  const frames = framesOf(origin);
+  if (frames.length) {
+    const fromUser = frames.slice(Math.max(0, frames.findIndex(isUserFrame)));
+    error.stack = [`Error: ${message}`, ...fromUser].join('\n');
+  }
+  return error;
+}

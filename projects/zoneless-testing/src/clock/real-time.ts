@@ -1,0 +1,85 @@
+import { zoneApi } from './zone';
+
+type AnyFunction = (...args: never[]) => unknown;
+
+/** The part of Node's `process` that the library uses. */
+export interface NodeProcess {
+  nextTick(callback: () => void): void;
+  getBuiltinModule?(id: string): unknown;
+}
+
+const globals = globalThis as unknown as Record<string, unknown>;
+
+/** Set when Jest's or Vitest's fake timers were on before this file loaded. They keep what they replaced. */
+const earlierFake = (globalThis.setTimeout as { clock?: Record<string, unknown> }).clock;
+
+function original<T>(name: string): T {
+  const unpatched = zoneApi() && globals[zoneApi()!.__symbol__(name)];
+  return (unpatched ?? earlierFake?.[`_${name}`] ?? globals[name]) as T;
+}
+
+function bound<T extends AnyFunction>(name: string): T {
+  return original<T>(name).bind(globalThis) as T;
+}
+
+/** `setTimeout` as it was before any fake clock or zone.js replaced it. */
+export const realSetTimeout = bound<(callback: () => void, ms?: number) => unknown>('setTimeout');
+
+/** Clears a timer of `realSetTimeout`. */
+export const realClearTimeout = bound<(handle: unknown) => void>('clearTimeout');
+
+/** The real `Date.now()`. */
+export const realNow: () => number = original<DateConstructor>('Date').now;
+
+/** Resolves after `ms` of real time. */
+export function realSleep(ms: number): Promise<void> {
+  return new Promise((resolve) => realSetTimeout(resolve, ms));
+}
+
+const sandboxProcess = globals['process'] as NodeProcess | undefined;
+
+/** Evaluates a global of Node's main context. Jest shows specs only a copy of `process`, and no `setImmediate`. */
+function fromNode<T>(name: string): T | undefined {
+  const vm = sandboxProcess?.getBuiltinModule?.('node:vm') as
+    { runInThisContext(code: string): T } | undefined;
+  return vm?.runInThisContext(`globalThis.${name}`);
+}
+
+/** Node's own `process`, or undefined in a browser. */
+export const nodeProcess = fromNode<NodeProcess>('process');
+
+type Schedule = (callback: () => void) => void;
+
+function messageScheduler(): Schedule {
+  const waiting: (() => void)[] = [];
+  const { port1, port2 } = new MessageChannel();
+  const listen = (): void => {
+    port1.onmessage = () => waiting.shift()?.();
+  };
+  if (zoneApi()) zoneApi()!.root.run(listen);
+  else listen();
+  return (callback) => {
+    waiting.push(callback);
+    port2.postMessage(0);
+  };
+}
+
+const scheduleTask: Schedule =
+  original<Schedule | undefined>('setImmediate') ??
+  fromNode<Schedule>('setImmediate') ??
+  (typeof MessageChannel === 'function' ? messageScheduler() : realSetTimeout);
+
+const nextTick = (earlierFake?.['_nextTick'] as Schedule | undefined) ?? nodeProcess?.nextTick;
+
+/** Resolves in a new task, so after every microtask, however long the chain. Uses no timer. */
+export function nextTask(): Promise<void> {
+  return new Promise(scheduleTask);
+}
+
+/**
+ * Like `nextTask`, and several times cheaper in Node. Call it only from a microtask: it is then that
+ * `process.nextTick` waits for the microtask queue to empty. zone.js has a queue of its own.
+ */
+export function emptyMicrotaskQueue(): Promise<void> {
+  return new Promise(nextTick && !zoneApi() ? nextTick : scheduleTask);
+}

@@ -1,0 +1,97 @@
+import type { QueuedTimer, TimerKind, TimeSource } from './time-source';
+
+interface SinonTimer {
+  readonly id: number;
+  readonly type?: string;
+  readonly callAt: number;
+  readonly delay?: number;
+  readonly interval?: number;
+  readonly immediate?: boolean;
+  readonly animation?: boolean;
+  readonly requestIdleCallback?: boolean;
+}
+
+/** The `@sinonjs/fake-timers` clock behind Jest's and Vitest's fake timers. */
+export interface SinonClock {
+  readonly now: number;
+  /** A record in older versions; in newer ones a map, with a heap beside it. */
+  readonly timers?: Record<string, SinonTimer> | Map<number, SinonTimer>;
+  readonly timerHeap?: { peek(): SinonTimer | undefined };
+  readonly jobs?: unknown[];
+  countTimers(): number;
+  next(): void;
+  tick(ms: number): void;
+  runMicrotasks(): void;
+  setSystemTime(time: number): void;
+}
+
+function kindOf(timer: SinonTimer): TimerKind {
+  if (timer.interval !== undefined) return 'interval';
+  if (timer.animation) return 'frame';
+  if (timer.immediate) return 'immediate';
+  return timer.requestIdleCallback || timer.type === 'IdleCallback' ? 'idle' : 'timeout';
+}
+
+/** Drives Jest's or Vitest's fake timers. */
+export class SinonSource implements TimeSource {
+  /** This clock has one scale for the date and for due times, and shifts both when the date is set. */
+  private shift = 0;
+
+  constructor(private readonly clock: SinonClock) {}
+
+  elapsed(): number {
+    return this.clock.now - this.shift;
+  }
+
+  systemTime(): number {
+    return this.clock.now;
+  }
+
+  setSystemTime(time: number): void {
+    this.shift += time - this.clock.now;
+    this.clock.setSystemTime(time);
+  }
+
+  peek(): QueuedTimer | undefined {
+    let first = this.clock.timerHeap?.peek();
+    if (!this.clock.timerHeap) {
+      for (const timer of this.queued()) if (!first || timer.callAt < first.callAt) first = timer;
+    }
+    return first && this.describe(first);
+  }
+
+  fireNext(): void {
+    this.clock.next();
+  }
+
+  moveTo(elapsed: number): void {
+    if (elapsed > this.elapsed()) this.clock.tick(elapsed - this.elapsed());
+  }
+
+  *timers(): Iterable<QueuedTimer> {
+    for (const timer of this.queued()) yield this.describe(timer);
+  }
+
+  size(): number {
+    return this.clock.countTimers();
+  }
+
+  runFakedMicrotasks(): boolean {
+    if (!this.clock.jobs?.length) return false;
+    this.clock.runMicrotasks();
+    return true;
+  }
+
+  private queued(): Iterable<SinonTimer> {
+    const { timers = {} } = this.clock;
+    // Not `instanceof`: under Jest the map comes from another realm.
+    return Symbol.iterator in timers
+      ? (timers as Map<number, SinonTimer>).values()
+      : Object.values(timers);
+  }
+
+  private describe(timer: SinonTimer): QueuedTimer {
+    const { id, callAt, delay } = timer;
+    return { id, kind: kindOf(timer), delay: Number(delay) || 0, due: callAt - this.shift };
+  }
+}

@@ -1,0 +1,183 @@
+import { GlobalPatches } from '../clock/global-patches';
+import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
+import { realClearTimeout, realSetTimeout } from '../clock/real-time';
+import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
+import { activeSource, installClock, type InstalledClock } from '../waiting/active-clock';
+import { checkOptions } from '../waiting/arguments';
+import { settleNow } from '../waiting/settle';
+import { isRunnerConnected, onTestEnd } from '../waiting/test-lifecycle';
+import {
+  codeOfArgument,
+  isCalledFrom,
+  markRunning,
+  markTimedOut,
+  type TestCode,
+} from '../waiting/timed-out-tests';
+import { endWaits, isWaiting, runningWaitsFinished, waitCount } from '../waiting/tracked-wait';
+import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrapper';
+import { checkNoTimersLeft, tickToLastTimer } from './zone-time';
+
+/** Options of `fakeAsync`. */
+export interface FakeAsyncOptions {
+  /** True, the default, runs the timers that are left at the end. False makes them an error. */
+  flush?: boolean;
+}
+
+/** Real time that a test may await something other than the library before its timers are run for it. */
+const STALL_MS = 500;
+
+let current: FakeAsyncRun | undefined;
+
+function forbidRealRequests(patches: GlobalPatches): void {
+  const prototype = globalThis.XMLHttpRequest?.prototype;
+  const requests = new WeakMap<object, string>();
+  patches.intercept(prototype, 'open', (args, open, request) => {
+    // source-map-support loads maps with synchronous requests whenever a stack is read.
+    if (args[2] !== false) requests.set(request as object, String(args[1]));
+    return open(args);
+  });
+  patches.intercept(prototype, 'send', (args, send, request) => {
+    const url = requests.get(request as object);
+    if (url === undefined) return send(args);
+    throw new Error(
+      `Cannot make XHRs from within a fake async test. Request URL: ${url}. ` +
+        'Provide provideHttpClientTesting(), and answer it with HttpTestingController.',
+    );
+  });
+}
+
+/** One call of a function that `fakeAsync` has wrapped. */
+class FakeAsyncRun {
+  private readonly clock: InstalledClock | undefined;
+  private readonly source: TimeSource;
+  private readonly patches = new GlobalPatches();
+  private readonly stopSupervising: () => void;
+  private readonly cancelCleanup: () => void;
+  private stallTimer: unknown;
+  private bodyIsOnStack = false;
+  private bodyIsDone = false;
+  private ended = false;
+  private interrupt: (error: unknown) => void = () => {};
+
+  constructor(
+    private readonly origin: Origin,
+    private readonly code: TestCode | undefined,
+    private readonly flushAtEnd: boolean,
+  ) {
+    // A clock from beforeEach is driven as it is: its timers and its date are part of the test.
+    const existing = activeSource();
+    this.clock = existing ? undefined : installClock('fakeAsync()', origin, Date.now(), 'builtin');
+    this.source = existing ?? this.clock!.source;
+    forbidRealRequests(this.patches);
+    this.stopSupervising = superviseTest();
+    this.cancelCleanup = onTestEnd(() => this.abandon());
+    markRunning(code);
+  }
+
+  /** Makes way for another run, or throws if that one is nested in this. */
+  yieldTo(origin: Origin): void {
+    const message =
+      `fakeAsync() calls can not be nested: the one at ${describeOrigin(origin)} started while the one ` +
+      `at ${describeOrigin(this.origin)} was running. Remove the inner wrapper, and await its function.`;
+    if (this.bodyIsOnStack || isRunnerConnected() || isCalledFrom(this.code, this.yieldTo)) {
+      throw errorAt(origin, message);
+    }
+    // Nobody reports the ends of tests, so most likely this one has timed out.
+    this.abandon();
+    this.interrupt(
+      errorAt(this.origin, `${message} If the outer test timed out, that is the cause.`),
+    );
+  }
+
+  async run<Result>(body: () => Result): Promise<Awaited<Result>> {
+    try {
+      return await new Promise<Awaited<Result>>((resolve, reject) => {
+        this.interrupt = reject;
+        this.runToEnd(body).then(resolve, reject);
+      });
+    } finally {
+      this.end();
+    }
+  }
+
+  private async runToEnd<Result>(body: () => Result): Promise<Awaited<Result>> {
+    this.watchForStall();
+    this.bodyIsOnStack = true;
+    const outcome = runBody(body, () => this.ended);
+    this.bodyIsOnStack = false;
+    const result = await outcome;
+    this.bodyIsDone = true;
+
+    // A promise callback or a timer that the function left behind may have waits of its own.
+    await runningWaitsFinished();
+    await (this.flushAtEnd ? tickToLastTimer(this.source) : settleNow());
+    await runningWaitsFinished();
+    const forgotten = endWaits();
+    if (forgotten) throw forgotten;
+    if (!this.flushAtEnd) checkNoTimersLeft(this.source);
+    return result;
+  }
+
+  /**
+   * zone.js ran its closing tick as soon as an async function first yielded, so one that awaits a fake
+   * timer passed. Here it is known only by making no progress.
+   */
+  private watchForStall(rescuedAt?: number): void {
+    if (!this.flushAtEnd) return;
+    const waitsBefore = waitCount();
+    const wasWaiting = isWaiting();
+    const isStalled = (): boolean => !this.bodyIsDone && waitCount() === waitsBefore;
+    this.stallTimer = realSetTimeout(() => {
+      const rescue = isStalled() && !wasWaiting && rescuedAt !== waitsBefore;
+      if (rescue) tickToLastTimer(this.source, isStalled).catch(this.interrupt);
+      this.watchForStall(rescue ? waitsBefore : rescuedAt);
+    }, STALL_MS);
+  }
+
+  /** The test is over and this run is not. */
+  private abandon(): Error {
+    const timers = [...this.source.timers()];
+    const held = timers.length ? ` Its clock held:\n${listOf(timers, describeTimer)}` : '';
+    markTimedOut(this.code);
+    return (
+      this.end() ??
+      errorAt(
+        this.origin,
+        `fakeAsync() at ${describeOrigin(this.origin)} had not finished when its test ended. Either ` +
+          `its result was not awaited, or the test timed out while time stood still.${held}`,
+      )
+    );
+  }
+
+  private end(): Error | undefined {
+    if (this.ended) return undefined;
+    this.ended = true;
+    current = undefined;
+    realClearTimeout(this.stallTimer);
+    this.cancelCleanup();
+    const forgotten = endWaits();
+    this.stopSupervising();
+    this.patches.restore();
+    this.clock?.restore();
+    return forgotten;
+  }
+}
+
+/**
+ * Runs a test under a fake clock, like the `fakeAsync` of zone.js. Make the function `async`, and await
+ * each `tick`, `flush` and `flushMicrotasks`: a forgotten `await` fails the test.
+ */
+export function fakeAsync<This, Args extends unknown[], Result>(
+  fn: TestFunction<This, Args, Result>,
+  options: FakeAsyncOptions = {},
+): TestFunction<This, Args, Promise<Awaited<Result>>> {
+  checkOptions(options, ['flush'], 'fakeAsync()');
+  const origin = captureOrigin(fakeAsync, 3);
+  const wrapper = wrapTest('fakeAsync()', fn, (body) => {
+    current?.yieldTo(origin);
+    current = new FakeAsyncRun(origin, code, options.flush ?? true);
+    return current.run(body);
+  });
+  const code = codeOfArgument(fakeAsync, fn);
+  return wrapper;
+}

@@ -1,0 +1,63 @@
+import { watchUnhandledRejections } from '../clock/unhandled-rejections';
+import { show } from '../waiting/arguments';
+import { openInbox, postError } from '../waiting/error-inbox';
+import { auditWaits, endWaits, findOvertakenWait } from '../waiting/tracked-wait';
+import { never } from '../waiting/turn';
+
+/** A test's or a hook's function. */
+export type TestFunction<This, Args extends unknown[], Result> = (
+  this: This,
+  ...args: Args
+) => Result;
+
+/** Wraps `fn` for a runner. `run` gets a function that calls it with the runner's `this` and arguments. */
+export function wrapTest<This, Args extends unknown[], Result, Wrapped>(
+  name: string,
+  fn: TestFunction<This, Args, Result>,
+  run: (body: () => Result) => Wrapped,
+): TestFunction<This, Args, Wrapped> {
+  if (typeof fn !== 'function') {
+    throw new TypeError(`${name} needs the test's function, but got ${show(fn)}.`);
+  }
+  // It declares no parameter, or Jasmine and Jest would wait for a `done` callback.
+  function wrapper(this: This, ...args: Args): Wrapped {
+    return run(() => fn.apply(this, args));
+  }
+  // Vitest reads a function's text to see which fixtures it wants.
+  wrapper.toString = (): string => fn.toString();
+  return wrapper;
+}
+
+/** Collects unhandled rejections, render errors and waits for a wrapper, until the result is called. */
+export function superviseTest(): () => void {
+  const stops = [openInbox(), auditWaits(), watchUnhandledRejections(postError)];
+  return () => stops.splice(0).forEach((stop) => stop());
+}
+
+/**
+ * Calls a test's function and awaits it. A forgotten await explains a failure better than its symptom.
+ * Once `isOver`, the waits that are running belong to a later test.
+ */
+export function runBody<Result>(
+  body: () => Result,
+  isOver: () => boolean,
+): Promise<Awaited<Result>> {
+  let outcome: Promise<Awaited<Result>>;
+  try {
+    outcome = Promise.resolve(body());
+  } catch (error) {
+    outcome = Promise.reject(error);
+  }
+  return outcome.then(
+    (result) => {
+      if (isOver()) return never();
+      const overtaken = findOvertakenWait();
+      if (overtaken) throw overtaken;
+      return result;
+    },
+    (error: unknown) => {
+      if (isOver()) return never();
+      throw endWaits(error) ?? error;
+    },
+  );
+}

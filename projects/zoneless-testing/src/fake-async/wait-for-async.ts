@@ -1,0 +1,67 @@
+import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
+import { realSleep } from '../clock/real-time';
+import { activeSource } from '../waiting/active-clock';
+import { settleNow } from '../waiting/settle';
+import { onTestEnd } from '../waiting/test-lifecycle';
+import { endWaits, isWaiting } from '../waiting/tracked-wait';
+import { never } from '../waiting/turn';
+import { RealWork } from './real-work';
+import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrapper';
+
+/** An error beside the timers, such as an unhandled rejection, is seen within this many milliseconds. */
+const POLL_MS = 10;
+
+async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> {
+  let fail: (error: unknown) => void;
+  const failure = new Promise<never>((_, reject) => (fail = reject));
+  const work = new RealWork((error) => fail(error));
+  // Fake timers never fire by themselves, and zone.js did not wait for them either.
+  if (!activeSource()) work.start();
+  const stopSupervising = superviseTest();
+
+  let isOver = false;
+  const end = (): Error | undefined => {
+    if (isOver) return undefined;
+    isOver = true;
+    cancelCleanup();
+    work.stop();
+    stopSupervising();
+    return endWaits();
+  };
+  const cancelCleanup = onTestEnd(() => {
+    const open = work.isDone
+      ? 'its function had not finished.'
+      : `it was waiting for:\n${work.describe()}`;
+    const message = `waitForAsync() at ${describeOrigin(origin)} was still running when its test ended: ${open}`;
+    return end() ?? errorAt(origin, message);
+  });
+
+  const finish = async (): Promise<void> => {
+    await runBody(body, () => isOver);
+    await settleNow();
+    while (!work.isDone || isWaiting()) {
+      await Promise.race([work.progress(), realSleep(POLL_MS)]);
+      if (isOver) return never();
+      await settleNow();
+    }
+    const forgotten = endWaits();
+    if (forgotten) throw forgotten;
+  };
+
+  try {
+    await Promise.race([finish(), failure]);
+  } finally {
+    end();
+  }
+}
+
+/**
+ * Runs a test in real time, like the `waitForAsync` of zone.js. The test ends when the promise that it
+ * returns and every timer, microtask and XHR that it started are done, and it fails on their errors.
+ */
+export function waitForAsync<This, Args extends unknown[]>(
+  fn: TestFunction<This, Args, unknown>,
+): TestFunction<This, Args, Promise<void>> {
+  const origin = captureOrigin(waitForAsync, 3);
+  return wrapTest('waitForAsync()', fn, (body) => runUntilDone(origin, body));
+}

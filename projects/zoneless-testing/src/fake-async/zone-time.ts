@@ -1,0 +1,106 @@
+import {
+  describeTimer,
+  lastDue,
+  listOf,
+  type QueuedTimer,
+  type TimeSource,
+} from '../clock/time-source';
+import { TimerQueue } from '../clock/timer-queue';
+import { Advance } from '../waiting/advance';
+
+/* How the fakeAsync of zone.js moves time, quirks included, so that a converted test means the same. */
+
+function isTimeout({ kind }: QueuedTimer): boolean {
+  return kind === 'timeout' || kind === 'immediate';
+}
+
+function findTimeout(source: TimeSource): QueuedTimer | undefined {
+  for (const timer of source.timers()) if (isTimeout(timer)) return timer;
+  return undefined;
+}
+
+/** zone.js fakes neither idle callbacks nor `AbortSignal.timeout`, so they never prolong a test. */
+function isKnownToZone({ kind }: QueuedTimer): boolean {
+  return kind !== 'idle' && kind !== 'abort';
+}
+
+/** The built-in clock, which `feature` cannot do without. */
+export function builtInQueue(source: TimeSource, feature: string): TimerQueue {
+  if (source instanceof TimerQueue) return source;
+  throw new Error(
+    `${feature} does not work on the runner's fake timers. Remove them from this test: ` +
+      'fakeAsync() brings a clock of its own.',
+  );
+}
+
+async function tickTo(advance: Advance, target: number): Promise<void> {
+  const { source } = advance;
+  try {
+    await advance.fireWhile((timer) => timer.due <= target);
+  } catch (error) {
+    // zone.js moves to the end even so, and leaves the timers on the way overdue.
+    if (advance.timerThrew && source instanceof TimerQueue) source.moveTo(target);
+    throw error;
+  }
+  source.moveTo(target);
+}
+
+/** zone.js's `tick`. */
+export function tickLikeZone(
+  source: TimeSource,
+  ms: number,
+  fireNewTimers: boolean,
+): Promise<void> {
+  return Advance.run(source, 'tick()', async (advance) => {
+    const release = fireNewTimers
+      ? undefined
+      : builtInQueue(source, 'processNewMacroTasksSynchronously: false').holdBackNewTimers();
+    try {
+      await tickTo(advance, source.elapsed() + ms);
+    } finally {
+      release?.();
+    }
+  });
+}
+
+/** zone.js's `flush`. */
+export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<number> {
+  return Advance.run(source, 'flush()', async (advance) => {
+    const start = source.elapsed();
+    let turns = 0;
+    await advance.fireWhile((next) => {
+      const timeout = findTimeout(source);
+      if (isKnownToZone(next) && ++turns > maxTurns) {
+        throw new Error(
+          `flush failed after reaching the limit of ${maxTurns} tasks. Still queued is ` +
+            `${describeTimer(timeout ?? next)}. If it polls, use tick(ms); if not, raise flush(maxTurns).`,
+        );
+      }
+      return !!timeout;
+    });
+    return source.elapsed() - start;
+  });
+}
+
+/** What zone.js does after the test's function: one tick to the last queued timer, while `goOn` holds. */
+export function tickToLastTimer(source: TimeSource, goOn = (): boolean => true): Promise<void> {
+  return Advance.run(source, 'The end of fakeAsync()', async (advance) => {
+    const target = lastDue(source, isKnownToZone);
+    if (target !== undefined) await advance.fireWhile((timer) => timer.due <= target && goOn());
+  });
+}
+
+/** Throws if a timeout or an interval is left. Frames may be. */
+export function checkNoTimersLeft(source: TimeSource): void {
+  const timers = [...source.timers()];
+  const intervals = timers.filter(
+    (timer) => timer.kind === 'interval' && (timer as { repeats?: boolean }).repeats !== false,
+  );
+  const [left, noun, advice] = intervals.length
+    ? [intervals, 'periodic timer(s)', 'Clear them, or call discardPeriodicTasks().']
+    : [timers.filter(isTimeout), 'timer(s)', 'Clear them, or run them with `await flush()`.'];
+  if (!left.length) return;
+  throw new Error(
+    `${left.length} ${noun} still in the queue.\n${listOf(left, describeTimer)}\n${advice}`,
+  );
+}

@@ -1,0 +1,8 @@
+// For the library's other entry points, which can import nothing but this one. Not part of the contract.
+export { registerFakeTimersApi as _registerFakeTimersApi } from './clock/runner-clock';
+export {
+  beginTest as _beginTest,
+  connectRunner as _connectRunner,
+  endTest as _endTest,
+  noteTimeout as _noteTimeout,
+} from './waiting/test-lifecycle';

@@ -1,0 +1,22 @@
+import type { Fixture } from '../angular/fixture';
+import { checkFixture } from './arguments';
+import { trackWait } from './tracked-wait';
+import { Turn } from './turn';
+
+/** `settle` for use inside another wait. */
+export function settleNow(fixture?: Fixture): Promise<void> {
+  return Turn.take(undefined, (turn) => turn.settle(fixture));
+}
+
+/**
+ * Runs microtasks, effects and renders until none is left. Never moves time, and does not wait for
+ * pending tasks, so a loading state can be asserted.
+ *
+ * @param fixture Needed only for one that Angular does not render by itself, as with zone change detection.
+ */
+export function settle(fixture?: Fixture): Promise<void> {
+  return trackWait('settle()', settle, () => {
+    checkFixture(fixture, 'settle()');
+    return settleNow(fixture);
+  });
+}

@@ -1,0 +1,72 @@
+import {
+  callSites,
+  describeOrigin,
+  type CallSite,
+  type EntryPoint,
+  type Origin,
+} from '../clock/origin';
+
+/*
+ * A test that timed out goes on when what it awaited arrives, and its next tick would move the clock of a
+ * later test. A browser has no async context to tell the two apart, so the test is known by its code.
+ */
+
+/** The lines of generated code that make up a test's function, or where that function starts. */
+export interface TestCode {
+  readonly key: string;
+  contains(site: CallSite): boolean;
+}
+
+const CALLER_DEPTH = 30;
+const timedOut = new Map<string, TestCode>();
+
+function startOfFunction(site: CallSite): string {
+  return `${site.getFileName()}:${site.getEnclosingLineNumber()}:${site.getEnclosingColumnNumber()}`;
+}
+
+/** The function that is calling `entry`. */
+export function codeOfCaller(entry: EntryPoint): TestCode | undefined {
+  const [caller] = callSites(entry, 1);
+  if (!caller?.getEnclosingLineNumber) return undefined;
+  const key = startOfFunction(caller);
+  return { key, contains: (site) => startOfFunction(site) === key };
+}
+
+/** The function `body`, if it is written inside the call of `entry` that is now running. */
+export function codeOfArgument(entry: EntryPoint, body: { name: string }): TestCode | undefined {
+  const [caller] = body.name ? [] : callSites(entry, 1);
+  if (!caller) return undefined;
+  const file = caller.getFileName();
+  const first = caller.getLineNumber();
+  const last = first + String(body).split('\n').length - 1;
+  return {
+    key: `${file}:${first}`,
+    contains: (site) =>
+      site.getFileName() === file && site.getLineNumber() >= first && site.getLineNumber() <= last,
+  };
+}
+
+/** Whether `code` is among the callers of `entry`. */
+export function isCalledFrom(code: TestCode | undefined, entry: EntryPoint): boolean {
+  return !!code && callSites(entry, CALLER_DEPTH).some((site) => code.contains(site));
+}
+
+/** Refuses later waits that come from `code`. */
+export function markTimedOut(code: TestCode | undefined): void {
+  if (code) timedOut.set(code.key, code);
+}
+
+/** The same code runs again as a new test, as in a retry or a table of cases. */
+export function markRunning(code: TestCode | undefined): void {
+  if (code) timedOut.delete(code.key);
+}
+
+/** Whether the call of `entry` comes from a test that timed out. If so, says that it was stopped. */
+export function stopIfTimedOut(name: string, entry: EntryPoint, origin: Origin): boolean {
+  for (const code of timedOut.values()) {
+    if (!isCalledFrom(code, entry)) continue;
+    console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
+    return true;
+  }
+  return false;
+}

@@ -1,0 +1,141 @@
+import { Application, type RenderObserver } from '../angular/application';
+import { renderIfManual, type Fixture } from '../angular/fixture';
+import { guardAgainstEffectLoop } from '../angular/effect-loop';
+import { hasHeldRenders, leaveHeldRendersTo, runHeldRenders } from '../angular/held-renders';
+import { describeOrigin } from '../clock/origin';
+import { emptyMicrotaskQueue, nextTask } from '../clock/real-time';
+import { findSinonSource } from '../clock/runner-clock';
+import type { TimeSource } from '../clock/time-source';
+import { isWatchingRejections, rejectionsReported } from '../clock/unhandled-rejections';
+import { openInbox, postError, throwInboxError } from './error-inbox';
+
+/** Renders that may follow each other with no timer between them. */
+const MAX_RENDERS = 1000;
+/** The same with no task between them. At 100, Angular throws into whichever promise wrote the signal. */
+const MAX_RENDERS_IN_ONE_TASK = 99;
+/** How many cheap drains may pass before the runner's timeout gets a chance to fire. */
+const DRAINS_BETWEEN_TASKS = 1000;
+
+const turns: Turn[] = [];
+let rendersSinceTimer = 0;
+let rendersInTask = 0;
+
+/** A promise that never settles. What awaits it runs no further. */
+export function never(): Promise<never> {
+  return new Promise(() => {});
+}
+
+function checkRenderCount(count: number, limit: number, application?: Application): void {
+  if (count > limit - 10) application?.traceRenderRequests();
+  if (count <= limit) return;
+  throw new Error(
+    `An effect loop does not end: ${limit} renders in a row, which is the limit, each asked for another. ` +
+      `The last request came from ${describeOrigin(application?.lastRenderRequest)}. ` +
+      'Look for an effect or a render hook that writes, after a promise, a signal that it reads.',
+  );
+}
+
+const observer: RenderObserver = {
+  beforeRender(application) {
+    if (!turns.length) return;
+    checkRenderCount(++rendersInTask, MAX_RENDERS_IN_ONE_TASK, application);
+    checkRenderCount(++rendersSinceTimer, MAX_RENDERS, application);
+  },
+  takeError: postError,
+};
+
+leaveHeldRendersTo(() => turns.length > 0);
+
+/** The current TestBed's application, with its render errors going to the current wait. */
+export function currentApplication(): Application | undefined {
+  return Application.current(observer);
+}
+
+/**
+ * The right to run renders and timers. A turn that starts during another, as for a tick inside a timer,
+ * finishes first: that is the order which synchronous calls had under zone.js.
+ */
+export class Turn {
+  private readonly closeInbox = openInbox();
+  private readonly waiting: (() => void)[] = [];
+  private abandoned = false;
+  private cheapDrains = 0;
+
+  private constructor(private readonly source: TimeSource | undefined) {}
+
+  /** Runs `work` in a new turn. */
+  static async take<T>(
+    source: TimeSource | undefined,
+    work: (turn: Turn) => Promise<T>,
+  ): Promise<T> {
+    currentApplication();
+    const turn = new Turn(source ?? findSinonSource());
+    turns.push(turn);
+    try {
+      return await work(turn);
+    } finally {
+      turn.end();
+    }
+  }
+
+  /** Stops every running turn for good, so that a test that is over touches nothing of the next. */
+  static abandonAll(): void {
+    for (const turn of turns.splice(0)) {
+      turn.abandoned = true;
+      turn.closeInbox();
+    }
+  }
+
+  /** Runs microtasks, effects and renders until none is left. */
+  async settle(fixture?: Fixture): Promise<void> {
+    rendersSinceTimer = rendersInTask = 0;
+    await this.runUntilQuiet();
+    if (fixture && guardAgainstEffectLoop(() => renderIfManual(fixture)))
+      await this.runUntilQuiet();
+  }
+
+  /** Lets the microtasks of a timer run. Follow it with `settle` unless `isQuiet`. */
+  drainAfterTimer(): Promise<void> {
+    rendersSinceTimer = rendersInTask = 0;
+    const needsTask = isWatchingRejections() || ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0;
+    return needsTask ? this.drain() : emptyMicrotaskQueue();
+  }
+
+  /** Whether nothing is left to do, given that the microtasks have just run. Throws what they reported. */
+  isQuiet(): boolean {
+    if (turns[turns.length - 1] !== this) return false;
+    throwInboxError();
+    if (this.source?.runFakedMicrotasks?.()) return false;
+    return !hasHeldRenders() && !currentApplication()?.needsRender;
+  }
+
+  private drain(): Promise<void> {
+    return isWatchingRejections() ? rejectionsReported() : nextTask();
+  }
+
+  private async runUntilQuiet(): Promise<void> {
+    for (let rounds = 0; ;) {
+      await this.drain();
+      if (this.abandoned) return never();
+      const latest = turns[turns.length - 1]!;
+      if (latest !== this) {
+        await new Promise<void>((resolve) => latest.waiting.push(resolve));
+        continue;
+      }
+      if (this.isQuiet()) return;
+      // The observer counts the TestBed's renders. This bounds those of any other application.
+      checkRenderCount(++rounds, MAX_RENDERS + 1);
+      rendersInTask = 0;
+      const application = currentApplication();
+      if (application?.needsRender) application.render();
+      runHeldRenders();
+    }
+  }
+
+  private end(): void {
+    if (this.abandoned) return;
+    turns.splice(turns.indexOf(this), 1);
+    this.closeInbox();
+    for (const resume of this.waiting) resume();
+  }
+}

@@ -1,0 +1,59 @@
+import type { Fixture } from '../angular/fixture';
+import { isStable, pendingTasks } from '../angular/pending-tasks';
+import { errorAt } from '../clock/origin';
+import { realNow, realSleep } from '../clock/real-time';
+import { defaults } from '../config';
+import { activeSource } from './active-clock';
+import { Advance } from './advance';
+import { checkDuration, checkFixture, checkOptions } from './arguments';
+import { describeBlockers } from './blockers';
+import { settleNow } from './settle';
+import { trackWait, type Wait } from './tracked-wait';
+import { currentApplication, never } from './turn';
+
+/** Options of `whenStable`. */
+export interface WhenStableOptions {
+  /** Real milliseconds before it gives up. Default: 1000, or what `configureZonelessTesting` set. */
+  timeout?: number;
+}
+
+function applicationIsStable(): boolean {
+  const application = currentApplication();
+  return !application || isStable(application.injector);
+}
+
+async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Promise<void> {
+  await settleNow(fixture);
+  // Counted from here: a slow first render is no blocker.
+  const deadline = realNow() + timeout;
+  while (!applicationIsStable()) {
+    const source = activeSource();
+    if (realNow() >= deadline) {
+      const blockers = describeBlockers(pendingTasks(currentApplication()!.injector), source);
+      throw errorAt(wait.origin, `whenStable() gave up after ${timeout} ms. ${blockers}`);
+    }
+    if (source?.peek()) {
+      await Advance.run(source, wait.name, (advance) =>
+        advance.fireWhile(() => !applicationIsStable() && realNow() < deadline),
+      );
+    } else {
+      await realSleep(1);
+    }
+    if (wait.abandoned) return never();
+    await settleNow(fixture);
+  }
+}
+
+/**
+ * Waits until Angular has no pending task, and moves a fake clock as far as that takes. If they do not end
+ * in time, it rejects with what blocks and where it came from.
+ */
+export function whenStable(fixture?: Fixture, options: WhenStableOptions = {}): Promise<void> {
+  return trackWait('whenStable()', whenStable, (wait) => {
+    checkFixture(fixture, 'whenStable(fixture, options)');
+    checkOptions(options, ['timeout'], wait.name);
+    const { timeout = defaults().timeout } = options;
+    checkDuration(timeout, 'The timeout of whenStable()');
+    return waitForTasks(wait, timeout, fixture);
+  });
+}
