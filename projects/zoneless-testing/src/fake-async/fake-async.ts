@@ -109,7 +109,8 @@ class FakeAsyncRun {
     this.bodyIsDone = true;
 
     // A promise callback or a timer that the function left behind may have waits of its own.
-    await runningWaitsFinished();
+    // With none running, the closing turn must start at once, or it would jump ahead of the next.
+    if (isWaiting()) await runningWaitsFinished();
     await (this.flushAtEnd ? tickToLastTimer(this.source) : settleNow());
     await runningWaitsFinished();
     const forgotten = endWaits();
