@@ -1,0 +1,141 @@
+import {
+  NgModule,
+  provideZonelessChangeDetection,
+  resolveForwardRef,
+  ɵdepsTracker as depsTracker,
+  ɵtransitiveScopesFor as transitiveScopesFor,
+  type NgModuleRef,
+  type Type,
+} from '@angular/core';
+import { getTestBed, type ComponentFixture, type TestModuleMetadata } from '@angular/core/testing';
+import { privateApiError } from './private-api-error';
+
+interface TestBedCompiler {
+  imports: unknown[];
+  declarations: unknown[];
+  providers: unknown[];
+  testModuleType: Type<unknown>;
+  deferBlockBehavior: TestModuleMetadata['deferBlockBehavior'];
+  animationsEnabled?: boolean;
+  rethrowApplicationTickErrors: boolean;
+}
+
+interface PrivateTestBed {
+  compiler: TestBedCompiler;
+  _testModuleRef: NgModuleRef<unknown> | null;
+  _activeFixtures: ComponentFixture<unknown>[];
+  _instanceTeardownOptions?: TestModuleMetadata['teardown'];
+  _instanceErrorOnUnknownElementsOption?: boolean;
+  _instanceErrorOnUnknownPropertiesOption?: boolean;
+  _previousErrorOnUnknownElementsOption?: boolean;
+  _previousErrorOnUnknownPropertiesOption?: boolean;
+  _instanceInferTagName?: boolean;
+}
+
+function testBed(): PrivateTestBed {
+  const bed = getTestBed() as unknown as PrivateTestBed;
+  const { imports, declarations, providers, deferBlockBehavior } = bed.compiler ?? {};
+  if (
+    bed._testModuleRef === undefined ||
+    deferBlockBehavior === undefined ||
+    ![bed._activeFixtures, imports, declarations, providers].every(Array.isArray)
+  ) {
+    throw privateApiError('the state of TestBed');
+  }
+  return bed;
+}
+
+/** Whether TestBed can still be configured. */
+export function isTestBedOpen(): boolean {
+  return testBed()._testModuleRef === null;
+}
+
+/** The fixtures of this test that have not been destroyed. */
+export function liveFixtures(): ComponentFixture<unknown>[] {
+  return testBed()._activeFixtures.filter((fixture) => !isDestroyed(fixture));
+}
+
+/** Whether a fixture was destroyed, by the spec or at the end of its test. */
+export function isDestroyed(fixture: object): boolean {
+  return Reflect.get(fixture, '_isDestroyed') === true;
+}
+
+let zonelessDefault: Type<unknown> | undefined;
+
+/**
+ * Adds to the testing module and makes it zoneless, unless the spec has chosen otherwise.
+ * A plain second `configureTestingModule` would put every option back to its default.
+ */
+export function extendTestBed(
+  additions: Pick<TestModuleMetadata, 'imports' | 'declarations' | 'providers'>,
+): void {
+  const bed = testBed();
+  const { compiler } = bed;
+  const before = { ...bed };
+  getTestBed().configureTestingModule({
+    ...additions,
+    teardown: bed._instanceTeardownOptions,
+    errorOnUnknownElements: bed._instanceErrorOnUnknownElementsOption,
+    errorOnUnknownProperties: bed._instanceErrorOnUnknownPropertiesOption,
+    inferTagName: bed._instanceInferTagName,
+    deferBlockBehavior: compiler.deferBlockBehavior,
+    animationsEnabled: compiler.animationsEnabled,
+    rethrowApplicationErrors: compiler.rethrowApplicationTickErrors,
+  } as TestModuleMetadata);
+  // These hold what the reset goes back to, and would now hold the spec's own choice.
+  bed._previousErrorOnUnknownElementsOption = before._previousErrorOnUnknownElementsOption;
+  bed._previousErrorOnUnknownPropertiesOption = before._previousErrorOnUnknownPropertiesOption;
+
+  zonelessDefault ??= NgModule({ providers: [provideZonelessChangeDetection()] })(
+    class ZonelessByDefault {},
+  ) as Type<unknown>;
+  // The first import has the lowest precedence.
+  if (!compiler.imports.includes(zonelessDefault)) compiler.imports.unshift(zonelessDefault);
+}
+
+function typesIn(list: unknown): Type<unknown>[] {
+  return [typeof list === 'function' ? list() : (list ?? [])]
+    .flat(Infinity)
+    .map((entry) => resolveForwardRef(entry?.ngModule ?? entry));
+}
+
+/** Every class that the testing module imports or declares, itself or through its modules. */
+export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>> {
+  const { imports, declarations } = testBed().compiler;
+  const types = new Set(typesIn([imports, declarations, alsoImported]));
+  for (const type of types) {
+    const def = Reflect.get(type, 'ɵmod') as Record<string, unknown> | undefined;
+    if (!def) continue;
+    for (const key of ['imports', 'declarations', 'exports']) {
+      typesIn(def[key]).forEach((each) => types.add(each));
+    }
+  }
+  return types;
+}
+
+/** What a template declared in the testing module can use. TestBed must be instantiated. */
+export function testBedScope(): { directives: unknown[]; pipes: unknown[]; schemas: unknown[] } {
+  const { compilation, schemas } = transitiveScopesFor(testBed().compiler.testModuleType);
+  return {
+    directives: [...compilation.directives],
+    pipes: [...compilation.pipes],
+    schemas: schemas ?? [],
+  };
+}
+
+/**
+ * Marks the state of an open TestBed. The function returned destroys the injector made since then
+ * and opens TestBed again, with the providers that it had and its overrides.
+ */
+export function checkpointTestBed(): () => void {
+  const bed = testBed();
+  const { compiler } = bed;
+  const providerCount = compiler.providers.length;
+  return () => {
+    const moduleRef = bed._testModuleRef;
+    bed._testModuleRef = null;
+    compiler.providers.length = providerCount;
+    depsTracker.clearScopeCacheFor(compiler.testModuleType);
+    moduleRef?.destroy();
+  };
+}

@@ -1,0 +1,16 @@
+// Compiled, never run.
+import 'zoneless-testing/jasmine';
+
+declare const subject: object;
+
+expect(class {}).toRequireInputs('a', 'b');
+expect(subject).not.toHaveRequiredInputsSet();
+expect(() => 1).toThrowRequiredInputError('a');
+const pending: PromiseLike<void> = expectAsync(
+  Promise.resolve(),
+).toBeRejectedWithRequiredInputError('a');
+await pending;
+// @ts-expect-error no name
+expect(class {}).toRequireInputs();
+// @ts-expect-error a name is a string
+expect(() => 1).toThrowRequiredInputError(1);

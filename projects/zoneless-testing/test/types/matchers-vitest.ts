@@ -1,0 +1,15 @@
+// Compiled, never run.
+import { expect } from 'vitest';
+import 'zoneless-testing/vitest';
+
+declare const subject: object;
+
+expect(class {}).toRequireInputs('a', 'b');
+expect(subject).not.toHaveRequiredInputsSet();
+expect(() => 1).toThrowRequiredInputError('a');
+const pending: PromiseLike<void> = expect(Promise.resolve()).rejects.toThrowRequiredInputError('a');
+await pending;
+// @ts-expect-error no name
+expect(class {}).toRequireInputs();
+// @ts-expect-error a name is a string
+expect(() => 1).toThrowRequiredInputError(1);
