@@ -1,0 +1,99 @@
+import { parseArgs } from 'node:util';
+import { MigrationError } from '../engine';
+
+/** The text of `--help`. */
+export const HELP = `Usage: zoneless-testing <command> [paths] [options]
+
+Commands
+  migrate [paths]   Move specs off zone.js, then take it out of the test setup
+  check [paths]     List what still ties each folder to zone.js; changes nothing
+
+Paths are files, folders or tsconfig files. The default is the current folder.
+
+Options of migrate
+  --dry-run             Print a diff and write nothing
+  --when-stable         Also turn detectChanges() into settle(), and input writes into setInputs()
+  --verify "<command>"  Run the tests before and after, and list each test that changed
+  --keep-zone           Leave zone.js in the test polyfills and setup files
+
+Options of both
+  --json                Print the result as JSON
+  -h, --help            Print this help
+  -v, --version         Print the version
+
+Exit codes
+  0  Done, or nothing needs zone.js
+  1  Something needs work by hand, or still needs zone.js
+  2  Bad arguments or input
+  3  --verify: a test changed
+  4  --verify: the results could not be compared
+  5  An unexpected error
+`;
+
+const OPTIONS = {
+  'dry-run': { type: 'boolean' },
+  'when-stable': { type: 'boolean' },
+  verify: { type: 'string' },
+  'keep-zone': { type: 'boolean' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+/** A command line, checked. */
+export interface Arguments {
+  command: 'migrate' | 'check' | 'help' | 'version';
+  paths: string[];
+  dryRun: boolean;
+  whenStable: boolean;
+  keepZone: boolean;
+  json: boolean;
+  verify: string | undefined;
+}
+
+function refuse(problem: string): never {
+  throw new MigrationError(`${problem} See \`zoneless-testing --help\`.`);
+}
+
+/** Reads a command line, or throws a `MigrationError` that says what is wrong with it. */
+export function parseArguments(args: string[]): Arguments {
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options: OPTIONS,
+    strict: false,
+    tokens: true,
+  });
+  const [name, ...paths] = positionals;
+  const parsed = {
+    paths,
+    dryRun: !!values['dry-run'],
+    whenStable: !!values['when-stable'],
+    keepZone: !!values['keep-zone'],
+    json: !!values.json,
+    verify: values.verify as string | undefined,
+  };
+  if (values.help || name === 'help') return { ...parsed, command: 'help' };
+  if (values.version) return { ...parsed, command: 'version' };
+  if (name === undefined) refuse('Give a command: migrate or check.');
+  if (name !== 'migrate' && name !== 'check')
+    refuse(`Unknown command '${name}'. The commands are migrate and check.`);
+
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { rawName, value } = token;
+    if (!Object.hasOwn(OPTIONS, token.name)) {
+      refuse(
+        `Unknown option ${rawName}.${parsed.verify ? ' If it belongs to the test command, put that in quotes.' : ''}`,
+      );
+    }
+    if (name === 'check' && token.name !== 'json')
+      refuse(`${rawName} is an option of migrate, not of check.`);
+    if (token.name !== 'verify' && value !== undefined) refuse(`${rawName} takes no value.`);
+    if (token.name === 'verify' && (!value?.trim() || value.startsWith('-'))) {
+      refuse('--verify needs a test command, such as --verify "npm test".');
+    }
+  }
+  if (parsed.verify && parsed.dryRun)
+    refuse('--verify has to write the migration, so it cannot go with --dry-run.');
+  return { ...parsed, command: name };
+}

@@ -1,0 +1,79 @@
+import { dirname, resolve } from 'node:path';
+import { findZoneTies, MigrationError, type Place } from '../engine';
+import { isWithin, relativePath } from '../workspace/paths';
+import { findSetupTies } from '../workspace/remove-zone';
+import { readWorkspace } from '../workspace/workspace';
+import type { Arguments } from './arguments';
+import { formatJson, formatPlace, formatSkipped, paragraphs, plural, section } from './format';
+import { EXIT, withProgress, type Terminal } from './terminal';
+
+interface Tie extends Place {
+  name: string;
+  role: string;
+}
+
+function groupBy<T>(items: T[], keyOf: (item: T) => string): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
+    groups.get(keyOf(item))!.push(item);
+  }
+  return [...groups].sort(([a], [b]) => a.localeCompare(b));
+}
+
+/** The ties in the configuration of the suites that `paths` hold whole. */
+function setupTies(cwd: string, paths: string[]): Tie[] {
+  const workspace = readWorkspace(cwd);
+  return workspace.suites
+    .filter(({ root }) => !paths.length || paths.some((path) => isWithin(resolve(cwd, path), root)))
+    .flatMap((suite) => findSetupTies(workspace, suite))
+    .map(({ path, line, column, name }) => ({ path, line, column, name, role: 'setup' }));
+}
+
+function formatFile(cwd: string, ties: Tie[]): string {
+  const names = groupBy(ties, ({ name }) => name).map(([name, { length }]) =>
+    length > 1 ? `${name} (${length})` : name,
+  );
+  return `${formatPlace(cwd, ties[0]!)}  ${names.join(', ')}`;
+}
+
+/** `zoneless-testing check`. */
+export function check({ paths, json }: Arguments, cwd: string, terminal: Terminal): number {
+  const report = withProgress(terminal, (onProgress) => findZoneTies({ cwd, paths, onProgress }));
+  const { skipped, files } = report;
+  // A gate that looked at nothing must not pass.
+  if (!files.length && !skipped.length) {
+    throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
+  }
+  const inSetup = setupTies(cwd, paths);
+  const inSpecs = report.ties.filter(({ path }) => !inSetup.some((tie) => tie.path === path));
+  // Suites may share a setup file.
+  const unique = new Map(
+    [...inSetup, ...inSpecs].map((tie) => [`${formatPlace(cwd, tie)} ${tie.name}`, tie]),
+  );
+  const ties: Tie[] = [...unique.values()].sort((a, b) => a.line - b.line);
+  const folders = groupBy(ties, ({ path }) => relativePath(cwd, dirname(path)));
+  const exitCode = ties.length || skipped.length ? EXIT.workLeft : EXIT.done;
+
+  if (json) {
+    const byFolder = folders.map(([folder, each]) => ({ folder, ties: each }));
+    terminal.stdout.write(
+      formatJson(cwd, { exitCode, filesScanned: files.length, folders: byFolder, skipped }),
+    );
+    return exitCode;
+  }
+  const checked = `${plural(files.length, 'file')} checked`;
+  const verdict = ties.length
+    ? `${plural(ties.length, 'tie')} to zone.js in ${plural(folders.length, 'folder')} (${checked}).\nNext: npx zoneless-testing migrate`
+    : skipped.length
+      ? `No tie to zone.js was found (${checked}), but ${plural(skipped.length, 'file')} could not be read.`
+      : `Nothing needs zone.js (${checked}).`;
+  const listing = folders.map(([folder, each]) =>
+    section(
+      `${folder}: ${plural(each.length, 'tie')}`,
+      groupBy(each, ({ path }) => path).map(([, inFile]) => formatFile(cwd, inFile)),
+    ),
+  );
+  terminal.stdout.write(paragraphs([...listing, formatSkipped(cwd, skipped), verdict]));
+  return exitCode;
+}

@@ -1,0 +1,78 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { applyMigration, needsManualWork, prepareMigration, type Migration } from '../migration';
+import { verify, type Verification } from '../verify/verify';
+import { relativePath } from '../workspace/paths';
+import type { Arguments } from './arguments';
+import { formatJson } from './format';
+import { formatReport } from './report';
+import { EXIT, withProgress, type Terminal } from './terminal';
+
+/** A unified diff, which `git apply` takes. */
+function diffOf({ cwd, changes, created }: Migration): string {
+  const patch = (path: string, before: string | undefined, after: string): string => {
+    const name = relativePath(cwd, path);
+    const from = before === undefined ? '/dev/null' : `a/${name}`;
+    const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
+    return createTwoFilesPatch(
+      from,
+      `b/${name}`,
+      before ?? '',
+      after,
+      undefined,
+      undefined,
+      options,
+    );
+  };
+  return [
+    ...changes.map(({ path, before, after }) => patch(path, before.text, after.text)),
+    ...created.map(({ path, text }) => patch(path, undefined, text)),
+  ].join('');
+}
+
+function exitCodeOf(migration: Migration, verification: Verification | undefined): number {
+  if (verification?.status === 'unknown') return EXIT.notVerified;
+  if (verification?.status === 'different') return EXIT.testsDiffer;
+  return needsManualWork(migration) ? EXIT.workLeft : EXIT.done;
+}
+
+/** `zoneless-testing migrate`. */
+export async function migrate(args: Arguments, cwd: string, terminal: Terminal): Promise<number> {
+  const { paths, whenStable, keepZone, dryRun } = args;
+  const migration = withProgress(terminal, (onProgress) =>
+    prepareMigration({ cwd, paths, whenStable, keepZone, onProgress }),
+  );
+
+  const apply = (): void => applyMigration(migration);
+  const onStatus = (message: string): void => void terminal.stderr.write(`${message}\n`);
+  const verification = args.verify
+    ? await verify({ command: args.verify, cwd, apply, onStatus })
+    : undefined;
+  if (!verification && !dryRun) apply();
+
+  const exitCode = exitCodeOf(migration, verification);
+  const diff = dryRun ? diffOf(migration) : undefined;
+  if (args.json) {
+    const { counts, findings, skipped, remainingTies, suites } = migration;
+    const names = (files: { path: string }[]): string[] =>
+      files.map(({ path }) => relativePath(cwd, path));
+    const written = verification?.applied ?? !dryRun;
+    const files = { changed: names(migration.changes), created: names(migration.created) };
+    const ties = remainingTies.filter(({ path }) => !migration.setupPaths.includes(path));
+    const result = {
+      exitCode,
+      written,
+      ...files,
+      counts,
+      findings,
+      skipped,
+      remainingTies: ties,
+      suites,
+    };
+    terminal.stdout.write(formatJson(cwd, { ...result, verification, diff }));
+  } else {
+    terminal.stdout.write(
+      (diff ? `${diff}\n` : '') + formatReport(migration, { dryRun, verification }),
+    );
+  }
+  return exitCode;
+}

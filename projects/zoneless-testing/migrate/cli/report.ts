@@ -1,0 +1,165 @@
+import type { Finding, MigrationCounts } from '../engine';
+import { needsManualWork, type Migration } from '../migration';
+import type { Difference } from '../verify/compare';
+import type { RunTotals, Verification } from '../verify/verify';
+import { relativePath } from '../workspace/paths';
+import type { KeptBecause, SuiteOutcome } from '../workspace/plan-setup';
+import { formatPlace, formatSkipped, indent, paragraphs, plural, section } from './format';
+
+const COUNTS: [keyof MigrationCounts, string][] = [
+  ['fakeAsync', 'fakeAsync converted'],
+  ['waitForAsync', 'waitForAsync converted'],
+  ['awaitsAdded', 'await added'],
+  ['functionsMadeAsync', 'async added'],
+  ['notificationsAdded', 'change notification added'],
+  ['zoneSetupRemoved', 'zone provider or import removed'],
+  ['settleCalls', 'detectChanges() to settle()'],
+  ['setInputsCalls', 'input write to setInputs()'],
+];
+
+const KEPT: Record<KeptBecause, string> = {
+  asked: 'as asked',
+  'other-specs': 'it has specs outside the given paths',
+  'specs-need-it': 'some specs or helpers may still need it',
+  'setup-needs-it': 'its setup needs an edit by hand',
+  'shared-setup': 'it shares a setup file with a suite that needs it',
+  'second-run': 'a setup file was migrated as a spec first',
+};
+
+/** How a migration was run. */
+export interface ReportOptions {
+  dryRun: boolean;
+  verification?: Verification;
+}
+
+function formatManual({ cwd, findings, remainingTies, suites }: Migration): string {
+  const manual = findings.filter(({ severity }) => severity === 'manual');
+  const explained = new Set(manual.map(({ path }) => path));
+  const unexplained = remainingTies.filter(
+    ({ role, path }) => role !== 'setup' && !explained.has(path),
+  );
+  const inSetup = suites.flatMap((suite) =>
+    suite.keptBecause === 'setup-needs-it' ? suite.manual : [],
+  );
+  return section('Left on zone.js:', [
+    ...manual.map((finding) => formatFinding(cwd, finding)),
+    ...unexplained.map((tie) => `${formatPlace(cwd, tie)}  ${tie.name} needs zone.js.`),
+    ...inSetup.map(
+      (tie) => `${formatPlace(cwd, tie)}  The setup uses ${tie.name}.\n  ${tie.advice}`,
+    ),
+  ]);
+}
+
+function formatFinding(cwd: string, finding: Finding): string {
+  return `${formatPlace(cwd, finding)}  ${finding.reason}\n${indent(finding.advice)}`;
+}
+
+function formatSuite(
+  { name, zone, keptBecause, productUsesZone }: SuiteOutcome,
+  dryRun: boolean,
+): string[] {
+  if (zone === 'absent') return [];
+  if (keptBecause) return [`${name} still loads zone.js: ${KEPT[keptBecause]}.`];
+  const product = productUsesZone ? ' The application still does, so keep the package.' : '';
+  return [`${name} ${dryRun ? 'would no longer load' : 'no longer loads'} zone.js.${product}`];
+}
+
+function formatSummary({ cwd, counts, setupPaths, suites }: Migration, dryRun: boolean): string {
+  const [changed, edited] = dryRun ? ['Would change', 'Would edit'] : ['Changed', 'Edited'];
+  const rows = COUNTS.filter(([key]) => counts[key]).map(
+    ([key, label]) => `${String(counts[key]).padStart(7)}  ${label}`,
+  );
+  const setup = setupPaths.map((path) => relativePath(cwd, path)).join(', ');
+  return [
+    `${changed} ${counts.filesChanged} of ${plural(counts.filesScanned, 'test file')}.`,
+    ...rows,
+    ...(setup ? [`${edited} the setup: ${setup}`] : []),
+    ...suites.flatMap((suite) => formatSuite(suite, dryRun)),
+  ].join('\n');
+}
+
+function formatDifference(cwd: string, { file, name, change, error, cause }: Difference): string {
+  const title =
+    [file && relativePath(cwd, file), name].filter(Boolean).join(': ') || 'The whole run';
+  const details = [change, error && indent(error), `Likely cause: ${cause}`];
+  return `${title}\n${indent(details.filter(Boolean).join('\n'))}`;
+}
+
+function formatTotals({ passed, failed, skipped, assertions }: RunTotals): string {
+  return `${passed} passed, ${failed} failed, ${skipped} skipped, ${plural(assertions, 'assertion')}`;
+}
+
+function formatVerdict({
+  status,
+  problem,
+  before,
+  after,
+  differences,
+  logs,
+}: Verification): string {
+  const verdicts = {
+    same: 'Verified: each test kept its verdict, and none ran fewer assertions.',
+    different: `Not the same: ${plural(differences.length, 'difference')}.`,
+    unknown: `Not verified. ${problem}`,
+  };
+  const totals = after ? [`Before: ${formatTotals(before)}`, `After:  ${formatTotals(after)}`] : [];
+  return [...totals, verdicts[status], ...(logs ? [`The full output is in ${logs}`] : [])].join(
+    '\n',
+  );
+}
+
+function nextStep(migration: Migration, { dryRun, verification }: ReportOptions): string {
+  const { changes, suites, isLibraryInstalled } = migration;
+  const isKept = (reason: KeptBecause): boolean =>
+    suites.some(({ keptBecause }) => keptBecause === reason);
+  if (dryRun && changes.length) {
+    return 'run this without --dry-run. Add --verify "<test command>" to compare the tests before and after.';
+  }
+  if (changes.length && !isLibraryInstalled && verification?.status !== 'same') {
+    return 'run `npm install --save-dev zoneless-testing`, then your tests.';
+  }
+  if (verification?.status === 'unknown')
+    return 'the migration is written. Find out from the output above why the tests gave no result.';
+  if (verification?.status === 'different')
+    return 'the migration is written. Look at each test that changed.';
+  if (needsManualWork(migration)) return 'work through the list above, then run this again.';
+  if (isKept('second-run')) return 'run this again to take zone.js out of the setup.';
+  if (isKept('other-specs'))
+    return 'run your tests. A run with no paths migrates the rest and takes zone.js out of the setup.';
+  if (isKept('asked'))
+    return 'run your tests. A run without --keep-zone takes zone.js out of the setup.';
+  if (!suites.length) {
+    return 'no test configuration was found in this folder. Run this from the workspace root, or take zone.js out of the test setup by hand.';
+  }
+  const gate = '`zoneless-testing check` in CI keeps zone.js out.';
+  if (!changes.length) return `nothing is left to migrate. ${gate}`;
+  return `${verification ? 'review the diff' : 'run your tests'} and commit. ${gate}`;
+}
+
+/** What a person reads after a migration: the details, then a summary and the next step. */
+export function formatReport(migration: Migration, options: ReportOptions): string {
+  const { cwd, findings, skipped } = migration;
+  const { verification, dryRun } = options;
+  if (verification && !verification.applied) {
+    return paragraphs([
+      formatVerdict(verification),
+      'Nothing was changed.\nNext: make the test command pass, then run this again.',
+    ]);
+  }
+  const notes = findings.filter(({ severity }) => severity === 'note');
+  return paragraphs([
+    section(
+      'Worth a look:',
+      notes.map((finding) => formatFinding(cwd, finding)),
+    ),
+    formatManual(migration),
+    formatSkipped(cwd, skipped),
+    section(
+      'Tests that changed:',
+      verification?.differences.map((each) => formatDifference(cwd, each)) ?? [],
+    ),
+    formatSummary(migration, dryRun),
+    verification && formatVerdict(verification),
+    `Next: ${nextStep(migration, options)}`,
+  ]);
+}

@@ -1,0 +1,77 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import {
+  applyPlan,
+  MigrationError,
+  planMigration,
+  writeFileAtomic,
+  type MigrationOptions,
+  type MigrationPlan,
+} from './engine';
+import type { NewFile } from './workspace/draft';
+import { installedFile } from './workspace/paths';
+import { planSetup, type SuiteOutcome } from './workspace/plan-setup';
+import { readWorkspace } from './workspace/workspace';
+
+/** What the command and the schematic both take. */
+export interface Options extends MigrationOptions {
+  /** Leave zone.js in the test configuration and setup files. */
+  keepZone?: boolean;
+}
+
+/** The engine's plan for the specs, with the edits to their configuration and setup. */
+export interface Migration extends MigrationPlan {
+  created: NewFile[];
+  /** The paths among `changes` and `created` that are configuration or setup. */
+  setupPaths: string[];
+  suites: SuiteOutcome[];
+  /** Whether the migrated specs will find this library. */
+  isLibraryInstalled: boolean;
+}
+
+/** Plans a whole migration. It writes nothing. */
+export function prepareMigration(options: Options): Migration {
+  const plan = planMigration(options);
+  const { cwd, paths = [], keepZone = false } = options;
+  if (!plan.counts.filesScanned && !plan.skipped.length) {
+    throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
+  }
+  const setup = planSetup(readWorkspace(cwd), plan, { paths, keepZone });
+  // A setup file that is named like a spec, or that a spec imports, is in both plans.
+  const isInBoth = setup.changes.some(({ path }) =>
+    plan.changes.some((each) => each.path === path),
+  );
+  const later = (suite: SuiteOutcome): SuiteOutcome =>
+    suite.zone === 'removed' ? { ...suite, zone: 'kept', keptBecause: 'second-run' } : suite;
+  const { changes, created, suites } = isInBoth
+    ? { changes: [], created: [], suites: setup.suites.map(later) }
+    : setup;
+  return {
+    ...plan,
+    // The setup comes last: until then, the specs that are not yet written still have zone.js.
+    changes: [...plan.changes, ...changes],
+    created,
+    setupPaths: [...created, ...changes].map(({ path }) => path),
+    suites,
+    isLibraryInstalled: !!installedFile(cwd, 'zoneless-testing'),
+  };
+}
+
+/** Writes a migration to disk. */
+export function applyMigration(migration: Migration): void {
+  for (const { path, text } of migration.created) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileAtomic(path, text);
+  }
+  applyPlan(migration);
+}
+
+/** Whether anything is left that a person has to do. */
+export function needsManualWork({ findings, skipped, remainingTies, suites }: Migration): boolean {
+  return (
+    findings.some(({ severity }) => severity === 'manual') ||
+    skipped.length > 0 ||
+    remainingTies.some(({ role }) => role !== 'setup') ||
+    suites.some(({ keptBecause }) => keptBecause === 'setup-needs-it')
+  );
+}

@@ -1,0 +1,105 @@
+import Module from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { installedFile } from '../../workspace/paths';
+import { recordResults, type Results } from '../results';
+import { exposeVitest, VITEST_HOOK } from './vitest-loader';
+
+interface Task {
+  name: string;
+  tasks?: Task[];
+  meta: { zonelessTestingAssertions?: number };
+  result?: { state: string; errors?: { message?: string; stack?: string }[] };
+}
+
+interface Vitest {
+  config: { watch: boolean };
+  projects: { config: { setupFiles: string[] } }[];
+  state: {
+    getFiles(): (Task & { filepath: string; projectName?: string })[];
+    getUnhandledErrors(): ({ message?: string } | undefined)[];
+  };
+  runFiles(...parameters: unknown[]): Promise<unknown>;
+}
+
+type VitestClass = { prototype: Vitest };
+
+const COUNTER = join(__dirname, 'vitest-setup.mjs').replaceAll('\\', '/');
+const observed = new WeakSet<VitestClass>();
+
+function resultsOf({ state }: Vitest): Results {
+  const errors = state
+    .getUnhandledErrors()
+    .map((error) => ({ error: error?.message ?? String(error) }));
+  const results: Results = { tests: [], errors };
+  for (const module of state.getFiles()) {
+    const { filepath: file, projectName: group } = module;
+    const visit = ({ tasks, meta, result }: Task, names: string[]): void => {
+      const [first] = result?.errors ?? [];
+      const error =
+        first && (first.stack?.includes(first.message ?? '') ? first.stack : first.message);
+      if (tasks) {
+        if (error) results.errors.push({ file, error });
+        return tasks.forEach((task) => visit(task, [...names, task.name]));
+      }
+      const verdict =
+        result?.state === 'pass' ? 'passed' : result?.state === 'fail' ? 'failed' : 'skipped';
+      const assertions = meta.zonelessTestingAssertions;
+      results.tests.push({ file, group, name: names.join(' > '), verdict, assertions, error });
+    };
+    visit(module, []);
+  }
+  return results;
+}
+
+function observe(vitestClass: VitestClass): void {
+  if (observed.has(vitestClass)) return;
+  observed.add(vitestClass);
+  const { runFiles } = vitestClass.prototype;
+  vitestClass.prototype.runFiles = async function (...parameters) {
+    this.config.watch = false;
+    for (const { config } of this.projects) {
+      if (!config.setupFiles.includes(COUNTER)) config.setupFiles.push(COUNTER);
+    }
+    try {
+      return await runFiles.apply(this, parameters);
+    } finally {
+      recordResults(resultsOf(this));
+    }
+  };
+}
+
+/** Observes a Vitest that is loaded as an ES module. */
+export function observeImportedVitest(): void {
+  // A loader slows a process down, so it is left out where it can find nothing.
+  if (![process.cwd(), process.argv[1] ?? '.'].some((from) => installedFile(from, 'vitest')))
+    return;
+  Object.assign(globalThis, { [VITEST_HOOK]: observe });
+  if (Module.registerHooks) {
+    Module.registerHooks({ load: (url, context, next) => exposeVitest(url, next(url, context)) });
+  } else {
+    Module.register(pathToFileURL(join(__dirname, 'vitest-loader.js')));
+  }
+}
+
+type Start = (
+  mode: unknown,
+  filters: unknown,
+  options: unknown,
+  vite?: { plugins?: unknown[] },
+) => unknown;
+
+/** Observes a Vitest that is loaded by `require`, as Angular's builder does. Node 20 runs no loader for that. */
+export function observeRequiredVitest(exports: { startVitest: Start }): object {
+  if (typeof Module.registerHooks === 'function') return exports;
+  const plugin = {
+    name: 'zoneless-testing:verify',
+    configureVitest: ({ vitest }: { vitest: Vitest }) => observe(vitest.constructor),
+  };
+  const startVitest: Start = (mode, filters, options, vite) =>
+    exports.startVitest(mode, filters, options, {
+      ...vite,
+      plugins: [...(vite?.plugins ?? []), plugin],
+    });
+  return { ...exports, startVitest };
+}

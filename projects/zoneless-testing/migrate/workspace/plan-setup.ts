@@ -1,0 +1,113 @@
+import { basename, dirname, resolve } from 'node:path';
+import type { FileChange, MigrationPlan } from '../engine';
+import { Draft, type NewFile } from './draft';
+import { isWithin } from './paths';
+import { findSetupTies, removeZone, setupClosure } from './remove-zone';
+import { optionSets, specsOf, type TestSuite, type Workspace } from './workspace';
+import { ZONE_PACKAGE, type SetupTie } from './zoneless-setup';
+
+/** Why a suite still loads zone.js. */
+export type KeptBecause =
+  'asked' | 'other-specs' | 'specs-need-it' | 'setup-needs-it' | 'shared-setup' | 'second-run';
+
+/** What the migration does about one suite's zone.js. */
+export interface SuiteOutcome {
+  name: string;
+  zone: 'absent' | 'removed' | 'kept';
+  keptBecause?: KeptBecause;
+  /** The ties in its setup that have to be removed by hand. */
+  manual: SetupTie[];
+  /** Whether the application itself still loads zone.js. */
+  productUsesZone: boolean;
+}
+
+/** The edits to configuration and setup files that go with a migration. */
+export interface SetupPlan {
+  changes: FileChange[];
+  created: NewFile[];
+  suites: SuiteOutcome[];
+}
+
+/** Which specs a migration was given, and whether it may touch the setup. */
+export interface SetupOptions {
+  paths: readonly string[];
+  keepZone: boolean;
+}
+
+function reasonToKeep(
+  workspace: Workspace,
+  suite: TestSuite,
+  plan: MigrationPlan,
+  { paths, keepZone }: SetupOptions,
+): KeptBecause | undefined {
+  if (keepZone) return 'asked';
+  const specs = new Set(specsOf(workspace, suite));
+  const scope = paths
+    .map((path) => resolve(plan.cwd, path))
+    .map((path) => (basename(path).endsWith('.json') ? dirname(path) : path));
+  // A spec with no helper of zone.js may still rely on its change detection, so each must be migrated.
+  if (scope.length && ![...specs].every((spec) => scope.some((path) => isWithin(path, spec)))) {
+    return 'other-specs';
+  }
+  // Any suite may import a helper, wherever it lies.
+  const isOthersSpec = (path: string): boolean =>
+    !specs.has(path) && workspace.specs.includes(path);
+  const stuck = [...plan.remainingTies.filter(({ role }) => role !== 'setup'), ...plan.skipped];
+  return stuck.every(({ path }) => isOthersSpec(path)) ? undefined : 'specs-need-it';
+}
+
+function productUsesZone({ targets }: Workspace, suite: TestSuite): boolean {
+  return targets
+    .filter(({ root, name }) => root === suite.root && name === 'build')
+    .flatMap(optionSets)
+    .some(({ options }) =>
+      [options.polyfills ?? []].flat().some((entry) => ZONE_PACKAGE.test(entry)),
+    );
+}
+
+/** Plans to take zone.js out of each suite in which no spec will need it once `plan` is applied. */
+export function planSetup(
+  workspace: Workspace,
+  plan: MigrationPlan,
+  options: SetupOptions,
+): SetupPlan {
+  const draft = new Draft();
+  const states = workspace.suites.map((suite) => {
+    const ties = findSetupTies(workspace, suite);
+    const manual = ties.filter(({ advice }) => advice);
+    const keptBecause: KeptBecause | undefined = ties.length
+      ? (reasonToKeep(workspace, suite, plan, options) ??
+        (manual.length ? 'setup-needs-it' : undefined))
+      : undefined;
+    const files = new Set([
+      ...setupClosure(draft, workspace, suite),
+      ...ties.map(({ path }) => path),
+    ]);
+    const sources = [...files].filter((path) => !path.endsWith('.json'));
+    return { suite, ties, manual, keptBecause, sources };
+  });
+
+  // The list grows as it is read: a suite that keeps zone.js holds back those it shares a file with.
+  const kept = states.filter(({ keptBecause }) => keptBecause);
+  for (const holder of kept) {
+    for (const other of states) {
+      if (other.keptBecause || !other.ties.some(({ path }) => holder.sources.includes(path)))
+        continue;
+      other.keptBecause = 'shared-setup';
+      kept.push(other);
+    }
+  }
+
+  const suites = states.map(({ suite, ties, manual, keptBecause }): SuiteOutcome => {
+    const zone = keptBecause ? 'kept' : ties.length ? 'removed' : 'absent';
+    if (zone === 'removed') removeZone(draft, workspace, suite);
+    return {
+      name: suite.name,
+      zone,
+      keptBecause,
+      manual,
+      productUsesZone: productUsesZone(workspace, suite),
+    };
+  });
+  return { changes: draft.changes(), created: draft.created(), suites };
+}

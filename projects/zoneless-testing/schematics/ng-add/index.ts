@@ -1,0 +1,41 @@
+import type { Rule } from '@angular-devkit/schematics';
+import { MigrationError } from '../../migrate/engine';
+import { addEntryPoint } from '../../migrate/workspace/add-entry-point';
+import { Draft } from '../../migrate/workspace/draft';
+import { findSetupTies } from '../../migrate/workspace/remove-zone';
+import { readWorkspace, type TestSuite, type Workspace } from '../../migrate/workspace/workspace';
+import { workspaceRoot, writeToTree } from '../tree';
+
+function suitesOf({ suites, targets }: Workspace, project: string | undefined): TestSuite[] {
+  if (project === undefined) return suites;
+  const root = targets.find((target) => target.project === project)?.root;
+  if (!root) {
+    const known = [...new Set(targets.map((target) => target.project))].join(', ');
+    throw new MigrationError(`There is no project '${project}'. The projects are: ${known}.`);
+  }
+  return suites.filter((suite) =>
+    suite.kind === 'config' ? suite.root === root : suite.target.project === project,
+  );
+}
+
+/** `ng add zoneless-testing`: imports the entry point for each suite's runner in its setup. */
+export function ngAdd({ project }: { project?: string }): Rule {
+  return (tree, { logger }) => {
+    const workspace = readWorkspace(workspaceRoot());
+    const suites = suitesOf(workspace, project);
+    const draft = new Draft();
+    for (const suite of suites) {
+      const { done, message } = addEntryPoint(draft, workspace, suite);
+      logger.log(done ? 'info' : 'warn', message);
+    }
+    writeToTree(tree, workspace.root, { changes: draft.changes(), created: draft.created() });
+
+    if (!suites.length) {
+      logger.warn(
+        "No Karma, Jest or Vitest configuration was found. In your test setup file, import 'zoneless-testing/jasmine', 'zoneless-testing/jest' or 'zoneless-testing/vitest'.",
+      );
+    } else if (suites.some((suite) => findSetupTies(workspace, suite).length)) {
+      logger.info('The tests still load zone.js. Next: npx zoneless-testing migrate --dry-run');
+    }
+  };
+}

@@ -1,0 +1,138 @@
+import { rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
+import { root } from '../../../../../scripts/lib/run.mjs';
+import { SCRATCH, useBuild } from '../cli/build';
+import { makeProject } from '../workspace/project';
+
+const build = useBuild();
+
+const spec = (after) => `describe('cart', () => {
+  it('stays', async () => { await Promise.resolve(); expect(1).toBe(1); expect(2).toBe(2); });
+  it('breaks', () => { expect(1).toBe(1); ${after ? `throw new Error('NG0100: changed');` : ''} });
+  it('turns green', () => { expect(1).toBe(${after ? 1 : 2}); });
+  it('keeps failing', () => { expect(1).toBe(2); });
+  it('twin', () => { expect(1).toBe(1); });
+  it('twin', () => { expect(1).toBe(1); ${after ? '' : 'expect(2).toBe(2);'} });
+  ${after ? '' : `it('goes', () => { expect(1).toBe(1); });`}
+});`;
+const OTHER = `it('is in another file', () => { expect(1).toBe(1); });`;
+
+const KARMA = `module.exports = (config) => {
+  require(${JSON.stringify(join(root, 'karma.conf.js'))})(config);
+  config.set({ files: ['*.spec.js'] });
+};`;
+
+async function verifyChange(command, files, change) {
+  const { verify } = createRequire(build.bin)('../verify/verify.js');
+  const project = makeProject({ 'package.json': {}, ...files }, SCRATCH);
+  const result = await verify({
+    command,
+    cwd: project.root,
+    apply: () => project.write(change),
+    onStatus() {},
+  });
+  if (result.logs) rmSync(result.logs, { recursive: true });
+  return result;
+}
+
+describe('verification on a real runner', () => {
+  it.each([
+    // Each of these would watch, or shares a worker between files, or has several workers.
+    ['karma start', { 'karma.conf.js': KARMA }],
+    [
+      'npm test',
+      { 'package.json': { scripts: { test: 'jest --watchAll --maxWorkers=2' }, jest: {} } },
+    ],
+    [
+      'vitest --watch --globals --no-isolate --maxWorkers=1',
+      { 'vitest.config.mjs': 'export default {};' },
+    ],
+  ])('finds each kind of change under `%s`', async (command, files) => {
+    if (command.startsWith('karma')) process.env.CHROME_BIN = ensureChromium();
+    const specs = { 'a.spec.js': spec(false), 'b.spec.js': OTHER };
+    const result = await verifyChange(command, { ...files, ...specs }, { 'a.spec.js': spec(true) });
+
+    expect(result.problem).toBeUndefined();
+    expect(result.differences.map(({ name, change }) => `${name}: ${change}`)).toEqual([
+      'cart > breaks: passed before, failed now',
+      'cart > turns green: failed before, passed now',
+      'cart > twin: assertions run: 2 before, 1 now',
+      'cart > goes: passed before, missing now',
+    ]);
+    expect(result.differences[0].cause).toContain('nothing told Angular');
+    expect([result.status, result.before.passed, result.before.failed]).toEqual([
+      'different',
+      6,
+      2,
+    ]);
+  });
+
+  it.each(['jest', 'vitest run --globals'])(
+    'reports a file that no longer loads under `%s`',
+    async (command) => {
+      const files = {
+        'package.json': { jest: {} },
+        'vitest.config.mjs': 'export default {};',
+        'a.spec.js': OTHER,
+        'b.spec.js': OTHER,
+      };
+      const { differences } = await verifyChange(command, files, {
+        'a.spec.js': `Zone.current;\n${OTHER}`,
+      });
+      expect(differences).toMatchObject([
+        {
+          kind: 'error',
+          file: expect.stringContaining('a.spec.js'),
+          cause: expect.stringContaining('still needs zone.js'),
+        },
+        { kind: 'vanished', name: 'is in another file' },
+      ]);
+    },
+  );
+
+  it("counts the assertions of Vitest's per-test expect, and sees a late rejection", async () => {
+    const test = (body) =>
+      `import { it } from 'vitest';\nit('a', async ({ expect }) => { expect(1).toBe(1); ${body} });`;
+    const { differences } = await verifyChange(
+      'vitest run',
+      { 'vitest.config.mjs': 'export default {};', 'a.spec.js': test('expect(2).toBe(2);') },
+      { 'a.spec.js': test(`Promise.reject(new Error('late'));`) },
+    );
+    expect(differences).toMatchObject([
+      { kind: 'error', error: 'late' },
+      { kind: 'fewer-assertions' },
+    ]);
+  });
+
+  it.each([
+    [
+      'every test fails',
+      `it('a', () => expect(1).toBe(2));`,
+      'No test passes before the migration.',
+    ],
+    ['no assertion is counted', `it('a', () => {});`, 'The runner counted no assertion.'],
+  ])('proves nothing, and changes nothing, if %s', async (_, test, problem) => {
+    const result = await verifyChange(
+      'jest',
+      { 'package.json': { jest: {} }, 'a.spec.js': test },
+      {},
+    );
+    expect(result).toMatchObject({
+      status: 'unknown',
+      applied: false,
+      problem: expect.stringContaining(problem),
+    });
+  });
+
+  it.each([
+    ['gives no result', 'node step.js && jest', 'unknown'],
+    ['fails though no test does', 'jest && node step.js', 'different'],
+  ])('does not pass if the second run %s', async (_, command, status) => {
+    const files = { 'package.json': { jest: {} }, 'a.spec.js': OTHER, 'step.js': '' };
+    const result = await verifyChange(command, files, { 'step.js': 'process.exit(7);' });
+    expect(result).toMatchObject({ status, applied: true, after: { exit: 7 } });
+  });
+});

@@ -1,0 +1,209 @@
+import { describe, expect, it } from 'vitest';
+import {
+  cliWorkspace,
+  karma,
+  makeProject,
+  PLAIN_SPEC,
+  targetsOf,
+  unitTest,
+  ZONE_SPEC,
+} from './project';
+
+const SCHEMA = 'node_modules/@angular/build/src/builders/unit-test/schema.json';
+
+async function migrated(files, ...args) {
+  const project = makeProject(files);
+  const result = await project.run('migrate', ...args);
+  const once = project.snapshot();
+  await project.run('migrate', ...args);
+  expect(project.snapshot(), 'a second run').toEqual(once);
+  return { project, ...result };
+}
+
+describe('taking zone.js out of a Karma target', () => {
+  it('removes only its entries, keeps comments, and leaves the application alone', async () => {
+    const text = (polyfills) => `\uFEFF{\r
+\t"projects": { "app": { "root": "", "architect": {\r
+\t\t"build": { "builder": "@angular/build:application", "options": { "polyfills": ["zone.js"] } },\r
+\t\t// the tests\r
+\t\t"test": { "builder": "@angular/build:karma", "options": { "polyfills": [\r
+${polyfills}\t\t\t"@angular/localize/init" // i18n\r
+\t\t] } }\r
+\t} } }\r
+}`;
+    const before = text('\t\t\t"zone.js",\r\n\t\t\t"zone.js/testing",\r\n');
+    const { project, stdout, code } = await migrated({
+      ...cliWorkspace(karma()),
+      'angular.json': before,
+    });
+    expect(project.read('angular.json')).toBe(text(''));
+    expect(stdout).toContain(
+      'app:test no longer loads zone.js. The application still does, so keep the package.',
+    );
+    expect(code).toBe(0);
+    expect((await project.run('check')).code).toBe(0);
+  });
+
+  it('cleans each configuration, and a single string', async () => {
+    const test = {
+      ...karma({ polyfills: 'zone.js' }),
+      configurations: { ci: { polyfills: ['a', 'zone.js'] } },
+    };
+    const { options, configurations } = targetsOf(
+      (await migrated(cliWorkspace(test))).project,
+    ).test;
+    expect([options.polyfills, configurations.ci.polyfills]).toEqual([[], ['a']]);
+  });
+
+  it('gives the tests a copy of a polyfills file that the application shares', async () => {
+    const polyfills = ['src/polyfills.ts'];
+    const shared = `import 'zone.js';\nimport 'hammerjs';\n`;
+    const { project } = await migrated({
+      ...cliWorkspace(karma({ polyfills }), { polyfills }),
+      'src/polyfills.ts': shared,
+    });
+    expect(project.read('src/polyfills.ts')).toBe(shared);
+    expect(project.read('src/test-polyfills.ts')).toBe(`import 'hammerjs';\n`);
+    expect(targetsOf(project).test.options.polyfills).toEqual(['src/test-polyfills.ts']);
+    expect(project.json('tsconfig.spec.json').include).toContain('src/test-polyfills.ts');
+  });
+
+  it('drops a shared polyfills file that holds nothing else', async () => {
+    const polyfills = ['src/polyfills.ts'];
+    const { project } = await migrated({
+      ...cliWorkspace(karma({ polyfills }), { polyfills }),
+      'src/polyfills.ts': `// zones\nimport 'zone.js';\n`,
+    });
+    expect(targetsOf(project).test.options.polyfills).toEqual([]);
+    expect(targetsOf(project).build.options.polyfills).toEqual(polyfills);
+  });
+
+  it('changes nothing when the setup imports zone.js through a file of the application', async () => {
+    const files = {
+      ...cliWorkspace(karma({ main: 'src/test.ts' })),
+      'src/test.ts': `import './polyfills';\nimport 'zone.js/testing';\n`,
+      'src/polyfills.ts': `import 'zone.js';\n`,
+    };
+    const { project, stdout, code } = await migrated(files);
+    expect(project.snapshot()).toEqual(makeProject(files).snapshot());
+    expect(stdout).toContain('src/polyfills.ts:1:8  The setup uses zone.js.');
+    expect(stdout).toContain('The application may use this file too.');
+    expect(code).toBe(1);
+  });
+
+  it('on Angular 20, creates a main file that provides zoneless change detection', async () => {
+    const { project } = await migrated({
+      ...cliWorkspace(karma(), { version: 20 }),
+      'src/test.ts': '// mine\n',
+    });
+    expect(project.read('src/test.ts')).toBe('// mine\n');
+    expect(targetsOf(project).test.options.main).toBe('src/test-2.ts');
+    expect(project.read('src/test-2.ts')).toContain(
+      'providers: [provideZonelessChangeDetection()]',
+    );
+    expect(project.json('tsconfig.spec.json').include).toContain('src/test-2.ts');
+    expect(project.json('tsconfig.app.json').exclude).toContain('src/test-2.ts');
+  });
+
+  it('finishes after an interruption that left only the new file', async () => {
+    const files = cliWorkspace(karma(), { version: 20 });
+    const whole = (await migrated(files)).project;
+    const resumed = await migrated({ ...files, 'src/test.ts': whole.read('src/test.ts') });
+    expect(resumed.project.snapshot()).toEqual(whole.snapshot());
+  });
+
+  it('on Angular 20, adds the provider to an existing main file, in its style', async () => {
+    const { project } = await migrated({
+      ...cliWorkspace(karma({ main: 'src/test.ts' }), { version: 20 }),
+      'src/test.ts': `// Loaded first\nimport "zone.js/testing"\nimport { getTestBed } from "@angular/core/testing" // bed\n\n// Start\ngetTestBed().initTestEnvironment(BrowserTestingModule, platform())\n`,
+    });
+    expect(project.read('src/test.ts')).toBe(`// Loaded first
+import { getTestBed } from "@angular/core/testing" // bed
+import { NgModule, provideZonelessChangeDetection } from "@angular/core"
+
+@NgModule({ providers: [provideZonelessChangeDetection()] })
+class ZonelessTestModule {}
+
+// Start
+getTestBed().initTestEnvironment([BrowserTestingModule, ZonelessTestModule], platform())
+`);
+  });
+
+  it('on Angular 20, adds the provider where the last import is the one that goes', async () => {
+    const { project } = await migrated({
+      ...cliWorkspace(karma({ main: 'src/test.ts' }), { version: 20 }),
+      'src/test.ts': `import { NgModule } from '@angular/core';\nimport 'zone.js';\nbed.initTestEnvironment([A, B,], p());\n`,
+    });
+    expect(project.read('src/test.ts')).toContain(
+      `import { provideZonelessChangeDetection } from '@angular/core';`,
+    );
+    expect(project.read('src/test.ts')).toContain('[A, B, ZonelessTestModule,]');
+  });
+});
+
+describe('taking zone.js out of a unit-test target', () => {
+  it("overrides the build target's polyfills with the builder's own option", async () => {
+    const { project } = await migrated({
+      ...cliWorkspace(unitTest(), { polyfills: ['zone.js', 'other'] }),
+      [SCHEMA]: { properties: { polyfills: {} } },
+    });
+    expect(targetsOf(project).test.options).toEqual({ polyfills: ['other'] });
+    expect(targetsOf(project).build.options.polyfills).toEqual(['zone.js', 'other']);
+  });
+
+  it('adds a build configuration where the builder has no such option', async () => {
+    const { project } = await migrated({
+      ...cliWorkspace(unitTest(), { version: 21 }),
+      [SCHEMA]: { properties: {} },
+    });
+    const { build, test } = targetsOf(project);
+    expect(test.options.buildTarget).toBe('app:build:development,zoneless-test');
+    expect(build.configurations['zoneless-test']).toEqual({ polyfills: [] });
+    expect(build.options.polyfills).toEqual(['zone.js']);
+  });
+
+  it('on Angular 20 with Karma, provides zoneless change detection from a spec file', async () => {
+    const test = unitTest({ runner: 'karma', include: ['src/app/**/*.spec.ts'] });
+    const { project } = await migrated(cliWorkspace(test, { version: 20 }));
+    expect(project.read('src/test-setup.spec.ts')).toMatch(
+      /provideZonelessChangeDetection\(\)[^]*resetTestEnvironment/,
+    );
+    expect(targetsOf(project).test.options.include).toContain('src/test-setup.spec.ts');
+  });
+});
+
+describe('when zone.js stays', () => {
+  it.each([
+    ['some specs or helpers may still need it', { 'src/b.spec.ts': ZONE_SPEC }, []],
+    ['it has specs outside the given paths', { 'src/b/b.spec.ts': PLAIN_SPEC }, ['src/b']],
+    ['as asked', {}, ['--keep-zone']],
+  ])('says: %s', async (reason, files, args) => {
+    const { project, stdout } = await migrated({ ...cliWorkspace(karma()), ...files }, ...args);
+    expect(targetsOf(project).test).toEqual(karma());
+    expect(stdout).toContain(`app:test still loads zone.js: ${reason}.`);
+  });
+
+  it('frees each Nx project by itself, unless they share a setup file', async () => {
+    const nx = (name, spec, main) => ({
+      [`libs/${name}/project.json`]: {
+        name,
+        targets: {
+          test: { executor: '@angular/build:karma', options: { polyfills: ['zone.js'], main } },
+        },
+      },
+      [`libs/${name}/a.spec.ts`]: spec,
+    });
+    const { project, stdout } = await migrated({
+      'node_modules/@angular/core/package.json': { version: '21.0.0' },
+      'test.ts': `import 'zone.js/testing';\n`,
+      ...nx('free', PLAIN_SPEC, undefined),
+      ...nx('stuck', ZONE_SPEC, 'test.ts'),
+      ...nx('sharing', PLAIN_SPEC, 'test.ts'),
+    });
+    const polyfills = (name) =>
+      project.json(`libs/${name}/project.json`).targets.test.options.polyfills;
+    expect(['free', 'stuck', 'sharing'].map(polyfills)).toEqual([[], ['zone.js'], ['zone.js']]);
+    expect(project.read('test.ts')).toContain('zone.js/testing');
+    expect(stdout).toContain('sharing:test still loads zone.js: it shares a setup file');
+  });
+});

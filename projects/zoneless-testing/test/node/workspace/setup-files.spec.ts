@@ -1,0 +1,98 @@
+import { describe, expect, it } from 'vitest';
+import { makeProject, PLAIN_SPEC } from './project';
+
+const JEST = { 'jest.config.ts': `export default { setupFilesAfterEnv: ['<rootDir>/setup.ts'] };` };
+const VITEST = {
+  'vite.config.mts': `export default defineConfig(() => ({ test: { setupFiles: ['setup.ts'] } }));`,
+};
+
+async function migrate(config, setup, version = 22) {
+  const project = makeProject({
+    ...config,
+    'setup.ts': setup,
+    'a.spec.ts': PLAIN_SPEC,
+    'node_modules/@angular/core/package.json': { version: `${version}.0.0` },
+  });
+  const result = await project.run('migrate');
+  return { ...result, project, text: project.read('setup.ts') };
+}
+
+describe('a Jest or Vitest setup file', () => {
+  it.each([
+    [
+      JEST,
+      `import { setupZoneTestEnv } from 'jest-preset-angular/setup-env/zone'; // env\n\nsetupZoneTestEnv({ a: 1 });\n`,
+      `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless'; // env\n\nsetupZonelessTestEnv({ a: 1 });\n`,
+    ],
+    [
+      { 'package.json': { jest: { setupFilesAfterEnv: ['./setup'] } } },
+      `import "jest-preset-angular/setup-jest"\r\n`,
+      `import { setupZonelessTestEnv } from "jest-preset-angular/setup-env/zoneless"\r\nsetupZonelessTestEnv()\r\n`,
+    ],
+    [
+      JEST,
+      `/* a */ require('zone.js'); // b\nrequire('zone.js/testing');\nstart();\n`,
+      `/* a */ // b\nstart();\n`,
+    ],
+    [
+      VITEST,
+      `import '@analogjs/vitest-angular/setup-zone';\nsetupTestBed({ zoneless: false });\n`,
+      `setupTestBed({ zoneless: true });\n`,
+    ],
+    [
+      { ...VITEST, 'node_modules/@analogjs/vitest-angular/setup-snapshots.js': '' },
+      `import '@analogjs/vitest-angular/setup-zone';\n`,
+      `import '@analogjs/vitest-angular/setup-snapshots';\n`,
+    ],
+    [
+      VITEST,
+      `import { provideZoneChangeDetection } from '@angular/core';\nuse([provideZoneChangeDetection({ eventCoalescing: true })]);\n`,
+      `import { provideZonelessChangeDetection } from '@angular/core';\nuse([provideZonelessChangeDetection()]);\n`,
+    ],
+  ])('loses zone.js and keeps the rest (%#)', async (config, before, after) => {
+    const { text, code, project } = await migrate(config, before);
+    expect(text).toBe(after);
+    expect(code).toBe(0);
+    expect((await project.run('check')).stdout).toContain('Nothing needs zone.js');
+  });
+
+  it.each([
+    [JEST, `import 'zone.js';\nZone.current.fork({});\n`, 22, 'Remove the code that uses Zone'],
+    [JEST, `import 'zone.js';\nconst = ;\n`, 22, 'Mend the syntax error'],
+    [JEST, `if (ci) require('zone.js');\n`, 22, 'Remove this import and the code that uses it'],
+    [
+      VITEST,
+      `import 'zone.js';\nstartElsewhere();\n`,
+      20,
+      'On Angular 20, first add provideZonelessChangeDetection()',
+    ],
+    [
+      { ...JEST, 'node_modules/jest-preset-angular/package.json': {} },
+      `import 'jest-preset-angular/setup-jest';\n`,
+      20,
+      'Update jest-preset-angular',
+    ],
+    [
+      { 'jest.config.json': { setupFilesAfterEnv: ['zone.js', './setup.ts'] } },
+      `import 'zone.js/testing';\n`,
+      22,
+      'Move this entry into a setup file',
+    ],
+  ])(
+    'stays whole where an edit would break the suite (%#)',
+    async (config, before, version, advice) => {
+      const { text, code, stdout } = await migrate(config, before, version);
+      expect(text).toBe(before);
+      expect(stdout).toContain(advice);
+      expect(code).toBe(1);
+    },
+  );
+
+  it('is followed into the test files that it imports', async () => {
+    const { project } = await migrate(
+      { ...JEST, 'test-env.ts': `import 'zone.js';\nstart();\n` },
+      `import './test-env';\n`,
+    );
+    expect(project.read('test-env.ts')).toBe('start();\n');
+  });
+});
