@@ -9,9 +9,6 @@ export interface MockClockOptions {
   driver?: 'builtin' | 'runner';
 }
 
-/** What a wait does about a view that shows an outdated value. */
-export type StaleViewsMode = 'fail' | 'warn' | 'off';
-
 /** The values that apply where a spec gives none. */
 export interface Defaults {
   /** Real milliseconds before `whenStable` or a locator gives up. */

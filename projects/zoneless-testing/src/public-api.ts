@@ -13,6 +13,15 @@ export { waitForAsync } from './fake-async/wait-for-async';
 export * from './inputs/public-api';
 export * from './matchers/public-api';
 export * from './private-api';
+export {
+  configureZonelessTesting,
+  type ZonelessTestingConfig,
+} from './setup/configure-zoneless-testing';
+export {
+  provideZonelessTesting,
+  type ZonelessTestingOptions,
+} from './setup/provide-zoneless-testing';
+export type { StaleViewsMode } from './stale-views/check';
 export { mockClock, type MockClock, type PendingTimer } from './waiting/mock-clock';
 export { settle } from './waiting/settle';
 export { tickAsync } from './waiting/tick-async';

@@ -7,6 +7,7 @@ import {
 } from '../clock/origin';
 import { nextTask } from '../clock/real-time';
 import { inZoneFakeAsync } from '../clock/zone';
+import { checkStaleViews } from '../stale-views/check';
 import { openInbox, throwInboxError } from './error-inbox';
 import { isRunnerConnected, onTestEnd } from './test-lifecycle';
 import { stopIfTimedOut } from './timed-out-tests';
@@ -76,6 +77,8 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
     const result = await work(wait);
     if (wait.abandoned) return never();
     throwInboxError();
+    // A wait inside another, such as a tick in a timer, ends in the middle of that one's work.
+    if (running.size === 1) checkStaleViews(wait);
     return result;
   } catch (error) {
     if (wait.abandoned) return never();

@@ -1,0 +1,66 @@
+import { ApplicationRef, getDebugNode, type Injector } from '@angular/core';
+import { privateApiError } from './private-api-error';
+
+/** The root view of a fixture, or a view attached to the application, such as an overlay's. */
+export interface RootView {
+  readonly rootNodes: Node[];
+  exhaustive?: boolean;
+  checkNoChanges(): void;
+}
+
+/** A binding whose value is no longer the one that was rendered. */
+export interface ChangedBinding {
+  readonly component: string;
+  readonly property: string | undefined;
+  readonly shown: string;
+  readonly current: string;
+}
+
+const EXPRESSION_CHANGED = -100;
+const DETAILS =
+  /Previous value(?: for '(.*?)')?: '(.*?)'\. Current value: '(.*)'\.(?: Expression location: (\S+) component)?/s;
+
+/** Bundlers put an underscore before the name of a class with decorators. */
+function readableName(name: string | undefined): string {
+  return name?.replace(/^_/, '') || 'A component';
+}
+
+/** The views that the application renders. */
+export function rootViews(injector: Injector): RootView[] {
+  const { allViews } = injector.get(ApplicationRef) as { allViews?: RootView[] };
+  if (!allViews) throw privateApiError('ApplicationRef.allViews');
+  return allViews;
+}
+
+/** The root view of a fixture. */
+export function viewOf(fixture: object): RootView {
+  return (fixture as { changeDetectorRef: RootView }).changeDetectorRef;
+}
+
+/** The name of the component whose template holds `node`. */
+export function componentAround(node: Node): string {
+  return readableName(getDebugNode(node)?.componentInstance?.constructor.name);
+}
+
+/**
+ * Evaluates every binding under `view`, OnPush or not, and gives the first that has changed. It is the
+ * check of `provideCheckNoChangesConfig({ exhaustive: true })`, which Angular runs only after a render:
+ * a component that tells nobody causes none.
+ */
+export function findChangedBinding(view: RootView): ChangedBinding | undefined {
+  if (!('exhaustive' in view)) throw privateApiError('ViewRef.exhaustive');
+  const before = view.exhaustive;
+  view.exhaustive = true;
+  try {
+    view.checkNoChanges();
+    return undefined;
+  } catch (error) {
+    const { code, message } = error as { code?: number; message: string };
+    const details = code === EXPRESSION_CHANGED && DETAILS.exec(message);
+    if (!details) throw error;
+    const [, property, shown, current, component] = details;
+    return { component: readableName(component), property, shown: shown!, current: current! };
+  } finally {
+    view.exhaustive = before;
+  }
+}

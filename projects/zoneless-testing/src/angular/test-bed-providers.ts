@@ -1,0 +1,33 @@
+import { getTestBed } from '@angular/core/testing';
+import { privateApiError } from './private-api-error';
+
+interface Compiler {
+  configureTestingModule(definition: { providers: unknown[] }): void;
+}
+
+let currentProviders = (): unknown[] => [];
+
+/**
+ * Starts every testing module with `providers()`, so that those of a spec come later and win. A
+ * `beforeEach` would miss `beforeAll`, and a spec that resets the TestBed itself.
+ */
+export function provideInEveryTestBed(providers: () => unknown[]): void {
+  currentProviders = providers;
+  const testBed = getTestBed();
+  if (Object.hasOwn(testBed, 'compiler')) return;
+  const get = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(testBed), 'compiler')?.get;
+  if (!get) throw privateApiError('TestBed.compiler');
+
+  const prepared = new WeakSet<Compiler>();
+  Object.defineProperty(testBed, 'compiler', {
+    configurable: true,
+    get() {
+      const compiler: Compiler = get.call(testBed);
+      if (!prepared.has(compiler)) {
+        prepared.add(compiler);
+        compiler.configureTestingModule({ providers: currentProviders() });
+      }
+      return compiler;
+    },
+  });
+}

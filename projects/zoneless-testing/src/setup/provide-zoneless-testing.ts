@@ -1,0 +1,26 @@
+import {
+  ANIMATION_MODULE_TYPE,
+  makeEnvironmentProviders,
+  provideZonelessChangeDetection,
+  type EnvironmentProviders,
+} from '@angular/core';
+import { STALE_VIEWS, type StaleViewsMode } from '../stale-views/check';
+import { checkChoice, checkOptions } from '../waiting/arguments';
+
+/** Options of `provideZonelessTesting`. */
+export interface ZonelessTestingOptions {
+  /** What a wait does about a component that changed its view without telling Angular. Default: `'fail'`. */
+  staleViews?: StaleViewsMode;
+}
+
+/** Zoneless change detection, a check for stale views at the end of each wait, and no animations. */
+export function provideZonelessTesting(options: ZonelessTestingOptions = {}): EnvironmentProviders {
+  checkOptions(options, ['staleViews'], 'provideZonelessTesting()');
+  const { staleViews: mode = 'fail' } = options;
+  checkChoice(mode, ['fail', 'warn', 'off'], 'The option `staleViews`');
+  return makeEnvironmentProviders([
+    provideZonelessChangeDetection(),
+    { provide: STALE_VIEWS, useFactory: () => ({ mode, warned: new Set() }) },
+    { provide: ANIMATION_MODULE_TYPE, useValue: 'NoopAnimations' },
+  ]);
+}

@@ -1,0 +1,12 @@
+/** What `console.warn` is given while `work` runs. Runners spell spies differently. */
+export async function warningsOf(work: () => unknown) {
+  const { warn } = console;
+  const warnings: string[] = [];
+  console.warn = (message) => warnings.push(message);
+  try {
+    await work();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}
