@@ -1,77 +1,110 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { readTextFile } from './files/text-file';
-import { loadTypeScript } from './project/load-typescript';
-import type { MigrationOptions, MigrationPlan, ScopeOptions, ZoneTieReport } from './types';
+import type TS from 'typescript';
+import type { Tie } from './analysis/zone-setup';
+import { changeText } from './files/text-file';
+import { ts } from './project/compiler';
+import { pathOf, Project } from './project/project';
+import { syntaxErrorIn } from './project/sources';
+import { finishImports, removeUnusedHelpers, switchToLibrary } from './rewrites/imports';
+import { Rewrite } from './rewrites/rewrite';
+import { Spread } from './spread/graph';
+import { addNotifications } from './steps/add-notifications';
+import { awaitAssertingChains, awaitLibraryWaits } from './steps/await-leftovers';
+import { convertHelpers } from './steps/convert-helpers';
+import { removeZoneSetup } from './steps/remove-zone-setup';
+import { settleRenders } from './steps/settle-renders';
+import { describeTie, placeOf, tiesIn } from './ties';
+import type { FileChange, Finding, MigrationOptions, MigrationPlan, Place } from './types';
 
-const HELPERS = /^(fakeAsync|tick|flush|flushMicrotasks|discardPeriodicTasks|waitForAsync)$/;
-
-function specsUnder(path: string): string[] {
-  if (!statSync(path).isDirectory()) return /\.(spec|test)\.ts$/.test(path) ? [path] : [];
-  return readdirSync(path)
-    .filter((name) => name !== 'node_modules' && !name.startsWith('.'))
-    .flatMap((name) => specsUnder(join(path, name)));
-}
-
-/** Lists the imports of zone.js helpers in specs. */
-export function findZoneTies({ cwd, paths }: ScopeOptions): ZoneTieReport {
-  const ts = loadTypeScript(cwd);
-  const files = (paths?.length ? paths : ['.']).flatMap((path) => specsUnder(resolve(cwd, path)));
-  const report: ZoneTieReport = { ties: [], files, skipped: [] };
-  for (const path of files) {
-    const source = ts.createSourceFile(path, readTextFile(path).text, ts.ScriptTarget.Latest, true);
-    for (const { moduleSpecifier, importClause } of source.statements.filter(
-      ts.isImportDeclaration,
-    )) {
-      const bindings = importClause?.namedBindings;
-      if (!moduleSpecifier.getText().includes('@angular/core/testing')) continue;
-      if (!bindings || !ts.isNamedImports(bindings)) continue;
-      for (const element of bindings.elements) {
-        const name = (element.propertyName ?? element.name).text;
-        if (!HELPERS.test(name)) continue;
-        const { line, character } = source.getLineAndCharacterOfPosition(element.getStart());
-        report.ties.push({
-          path,
-          line: line + 1,
-          column: character + 1,
-          kind: 'helper',
-          name,
-          role: 'spec',
-        });
-      }
-    }
-  }
-  return report;
-}
-
-/** Plans a migration. It converts nothing yet, and reports each tie as work to do by hand. */
+/** Works out the whole migration. It writes nothing: `applyPlan` does. */
 export function planMigration(options: MigrationOptions): MigrationPlan {
-  const { ties, files, skipped } = findZoneTies(options);
+  const project = new Project(options);
+  const rewrite = new Rewrite(project);
+  const ties = decide(rewrite, options);
+  const { changes, placeAfter } = render(rewrite, options);
   return {
     cwd: options.cwd,
-    changes: [],
-    findings: ties.map(({ path, line, column, name }) => ({
-      path,
-      line,
-      column,
-      kind: 'not-converted',
-      severity: 'manual',
-      reason: `${name} needs zone.js.`,
-      advice: `Import it from 'zoneless-testing' and await each tick.`,
-    })),
-    skipped,
-    counts: {
-      filesScanned: files.length,
-      filesChanged: 0,
-      fakeAsync: 0,
-      waitForAsync: 0,
-      awaitsAdded: 0,
-      functionsMadeAsync: 0,
-      notificationsAdded: 0,
-      zoneSetupRemoved: 0,
-      settleCalls: 0,
-      setInputsCalls: 0,
-    },
-    remainingTies: ties,
+    changes,
+    findings: findingsOf(rewrite, placeAfter),
+    skipped: project.skipped,
+    counts: { ...rewrite.counts, filesChanged: changes.length },
+    remainingTies: ties.map((tie) => describeTie(project, tie, placeAfter(tie.node))),
   };
+}
+
+/** Collects every edit and finding, and gives the ties that will remain. */
+function decide(rewrite: Rewrite, { whenStable, onProgress }: MigrationOptions): Tie[] {
+  const { project } = rewrite;
+  const angularFiles = project.files.filter((source) => project.testsAngular(source));
+  let done = 0;
+  const advance = (): void =>
+    onProgress?.({ phase: 'analyse', done: ++done, total: angularFiles.length });
+
+  const spread = new Spread(rewrite);
+  const helperUses = convertHelpers(rewrite, spread);
+  awaitLibraryWaits(rewrite, spread);
+  awaitAssertingChains(rewrite, spread, angularFiles);
+  const replaced = whenStable ? settleRenders(rewrite, spread) : new Map();
+  const ties = [...helperUses].flatMap(([source, { kept }]) => [
+    ...kept.map((use): Tie => ({ ...use, kind: 'helper' })),
+    ...removeZoneSetup(rewrite, source, kept.length > 0),
+  ]);
+  addNotifications(rewrite, spread, angularFiles, replaced, advance);
+  for (const [source, { converted }] of helperUses) {
+    const file = rewrite.at(source);
+    removeUnusedHelpers(project, file);
+    switchToLibrary(project, file, converted);
+    finishImports(project, file);
+  }
+  return [...ties, ...project.setupFiles.flatMap((source) => tiesIn(project, source))];
+}
+
+function render(
+  { files, project }: Rewrite,
+  { onProgress }: MigrationOptions,
+): { changes: FileChange[]; placeAfter: (node: TS.Node) => Place } {
+  const changes: FileChange[] = [];
+  const moves = new Map<TS.SourceFile, (position: number) => TS.LineAndCharacter>();
+  project.files.forEach((source, index) => {
+    onProgress?.({ phase: 'rewrite', done: index + 1, total: project.files.length });
+    const { text, moved } = files.get(source)!.apply();
+    if (text === source.text) return;
+    const error = syntaxErrorIn(ts.createSourceFile(source.fileName, text, ts.ScriptTarget.Latest));
+    if (error) {
+      throw new Error(
+        `The migration would have broken ${pathOf(source)} at ${error} Nothing was written. ` +
+          'This is a fault in zoneless-testing: please report it, and migrate the other folders meanwhile.',
+      );
+    }
+    changes.push(changeText(project.sources.read(pathOf(source))!, text));
+    const lines = ts.createSourceMapSource(source.fileName, text);
+    moves.set(source, (position) => lines.getLineAndCharacterOfPosition(moved(position)));
+  });
+  const placeAfter = (node: TS.Node): Place => {
+    const after = moves.get(node.getSourceFile())?.(node.getStart());
+    return after
+      ? { path: pathOf(node), line: after.line + 1, column: after.character + 1 }
+      : placeOf(node);
+  };
+  return { changes, placeAfter };
+}
+
+function findingsOf(
+  { remarks, project }: Rewrite,
+  placeAfter: (node: TS.Node) => Place,
+): Finding[] {
+  const findings = new Map<string, Finding>();
+  for (const { node, cause, reason, ...rest } of remarks) {
+    const place = placeAfter(node);
+    const other = cause && placeAfter(cause);
+    findings.set(`${place.path}:${node.getStart()} ${rest.kind}`, {
+      ...place,
+      ...rest,
+      reason: other ? `${reason} ${project.display(other.path)}:${other.line}.` : reason,
+      lineBefore: placeOf(node).line,
+    });
+  }
+  return [...findings.values()].sort(
+    (a, b) =>
+      Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line || a.column - b.column,
+  );
 }

@@ -47,7 +47,7 @@ export interface Place {
   column: number;
 }
 
-/** Something that a person should look at. */
+/** Something that a person should look at. Its place is in the file as the plan leaves it. */
 export interface Finding extends Place {
   /** A stable kebab-case name for this kind of finding. */
   kind: string;
@@ -55,6 +55,8 @@ export interface Finding extends Place {
   severity: 'manual' | 'note';
   reason: string;
   advice: string;
+  /** The line in the file as it is before the plan is applied. */
+  lineBefore?: number;
 }
 
 /** A file that was not read to the end, and so was left as it is. */

@@ -1,0 +1,168 @@
+import type TS from 'typescript';
+import { isExport, LIBRARY } from '../analysis/apis';
+import {
+  callTaking,
+  findAll,
+  isInlineFunction,
+  isMethodCall,
+  isPlainPath,
+  rootOf,
+  unwrap,
+  writeTarget,
+} from '../analysis/syntax';
+import {
+  classesOf,
+  decoratorOf,
+  isA,
+  isFixture,
+  isSpectatorCall,
+  propertyValue,
+  typeOf,
+} from '../analysis/type-facts';
+import { ts } from '../project/compiler';
+import type { Project } from '../project/project';
+
+/** How some code names a fixture: a variable or `this`, and the rest of the path. */
+export interface FixtureName {
+  root: TS.Node;
+  text: string;
+  /** The fixture's component is a test host that changes its own fields from callbacks. */
+  isRestless?: boolean;
+}
+
+/** The fixture that a call renders. */
+export function fixtureRenderedBy(
+  project: Project,
+  call: TS.CallExpression,
+): FixtureName | undefined {
+  if (isMethodCall(call, /^(detectChanges|autoDetectChanges|whenStable|tick)$/)) {
+    const method = call.expression.name.text;
+    const object = call.expression.expression;
+    const mark = call.expression.questionDotToken ? '?' : '';
+    if (isSpectatorCall(project, call, /^(detectChanges|tick)$/)) {
+      return nameOf(project, object, `${mark}.fixture`);
+    }
+    const isAutomatic = (): boolean => /autoDetect/i.test(call.getSourceFile().text);
+    if (method === 'tick' || (method === 'whenStable' && !isAutomatic())) return undefined;
+    if (isFixture(project, object)) return nameOf(project, object, mark);
+    // What Testing Library's `render` returns.
+    return isA(project, typeOf(project, object), /^RenderResult$/)
+      ? nameOf(project, object, `${mark}.fixture`)
+      : undefined;
+  }
+  const [fixture] = call.arguments;
+  return fixture && isExport(project, call.expression, LIBRARY, 'settle', 'setInputs')
+    ? nameOf(project, fixture, '')
+    : undefined;
+}
+
+/** Whether an expression is a fixture, or something with a fixture, such as a page object. */
+export function mayHoldFixture(project: Project, node: TS.Node): boolean {
+  return isFixture(project, node) || !!typeOf(project, node).getProperty('fixture');
+}
+
+/** The statement that tells Angular that a fixture's state has changed. */
+export function notificationFor({ text }: FixtureName): string {
+  return `${text}.changeDetectorRef.markForCheck()`;
+}
+
+/** Whether `name` means at `place` what it means where it was written. */
+export function isVisibleAt(
+  { checker, symbols }: Project,
+  name: FixtureName,
+  place: TS.Node,
+): boolean {
+  const { root } = name;
+  if (root.getSourceFile() !== place.getSourceFile()) return false;
+  if (!ts.isIdentifier(root)) return binderOfThis(root) === binderOfThis(place);
+  const declaration = symbols.localDeclarationOf(root);
+  const found = checker.resolveName(
+    root.text,
+    place,
+    ts.SymbolFlags.Value | ts.SymbolFlags.Alias,
+    false,
+  );
+  if (!declaration || !found?.declarations?.includes(declaration)) return false;
+  const isLater = declaration.end > place.pos;
+  return (
+    !isLater ||
+    ts.findAncestor(declaration, ts.isFunctionLike) !== ts.findAncestor(place, ts.isFunctionLike)
+  );
+}
+
+/** A fixture that a helper names, as the call of that helper can name it. */
+export function atCallSite(
+  project: Project,
+  name: FixtureName,
+  helper: TS.SignatureDeclaration,
+  call: TS.CallExpression,
+): FixtureName | undefined {
+  const rest = name.text.slice(name.root.getText().length);
+  if (!name.text.startsWith(name.root.getText()) || rest.includes('[')) return undefined;
+  if (!ts.isIdentifier(name.root)) {
+    if (!isMethodCall(call)) return undefined;
+    const object = call.expression.expression;
+    const [member] =
+      typeOf(project, object).getProperty(/\w+/.exec(rest)?.[0] ?? '')?.declarations ?? [];
+    const isReachable =
+      member &&
+      (object.kind === ts.SyntaxKind.ThisKeyword ||
+        !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier));
+    return isReachable && !ts.isOptionalChain(call) ? nameOf(project, object, rest) : undefined;
+  }
+  const declaration = project.symbols.localDeclarationOf(name.root);
+  const index = helper.parameters.indexOf(declaration as TS.ParameterDeclaration);
+  if (index < 0) return isVisibleAt(project, name, call) ? name : undefined;
+  const argument = call.arguments[index];
+  return argument && (/^[!?]*\./.test(rest) || isFixture(project, argument))
+    ? nameOf(project, argument, rest)
+    : undefined;
+}
+
+function nameOf(project: Project, node: TS.Node, rest: string): FixtureName | undefined {
+  if (!isPlainPath(node)) return undefined;
+  const text = ts.isLeftHandSideExpression(node as TS.Expression)
+    ? node.getText()
+    : `(${node.getText()})`;
+  return { root: rootOf(node), text: text + rest, isRestless: hasRestlessHost(project, node) };
+}
+
+function binderOfThis(node: TS.Node): TS.Node | undefined {
+  return ts.findAncestor(
+    node.parent,
+    (part) => ts.isFunctionLike(part) && !ts.isArrowFunction(part),
+  );
+}
+
+const restless = new WeakMap<TS.Node, boolean>();
+
+function hasRestlessHost(project: Project, fixture: TS.Node): boolean {
+  const type = typeOf(project, unwrap(fixture));
+  if (!(type.flags & ts.TypeFlags.Object) || !(type as TS.TypeReference).target) return false;
+  const [component] = project.checker.getTypeArguments(type as TS.TypeReference);
+  const [declaration] = component ? classesOf(project, component) : [];
+  if (!declaration || !project.isTestCode(declaration)) return false;
+  if (!restless.has(declaration))
+    restless.set(declaration, isHost(declaration) && writesInCallbacks(declaration));
+  return restless.get(declaration)!;
+}
+
+/** A component that a spec declares is a host if it is there to hold another. */
+function isHost(declaration: TS.ClassLikeDeclaration): boolean {
+  const metadata = decoratorOf(declaration, /^Component$/)?.arguments[0];
+  return (
+    /Host|Test|Wrapper/.test(declaration.name?.text ?? '') ||
+    /\w/.test(propertyValue(metadata, 'imports')?.getText() ?? '') ||
+    /<\w+-\w/.test(propertyValue(metadata, 'template')?.getText() ?? '')
+  );
+}
+
+function writesInCallbacks(declaration: TS.Node): boolean {
+  return findAll(declaration, (node) => isInlineFunction(node) && !!callTaking(node)).some(
+    (callback) =>
+      findAll(
+        callback,
+        (node) => !!writeTarget(node) || isMethodCall(node, /^(push|splice)$/),
+      ).some((node) => rootOf(writeTarget(node) ?? node).kind === ts.SyntaxKind.ThisKeyword),
+  );
+}

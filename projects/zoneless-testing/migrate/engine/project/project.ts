@@ -1,0 +1,196 @@
+import { relative, resolve } from 'node:path';
+import type TS from 'typescript';
+import { Symbols } from '../analysis/symbols';
+import { append, memo, reach } from '../memo';
+import type { ScopeOptions, SkippedFile } from '../types';
+import { ts, useTypeScriptOf } from './compiler';
+import { discover, isSetupPath, isSpecPath, isWithin, sourcesUnder, type Scope } from './discover';
+import { findTestCode } from './roles';
+import { runnerOf } from './runner';
+import { isLibraryPath, Sources } from './sources';
+
+/** Text that may be a use of one of Angular's zone.js test helpers. */
+export const ZONE_HELPER_NAME =
+  /\b(fakeAsync|waitForAsync|tick|flush|flushMicrotasks|discardPeriodicTasks)\b/;
+const ANGULAR_TEST_PACKAGE =
+  /@angular\/|spectator|ng-mocks|@testing-library\/angular|zoneless-testing/;
+const JAVASCRIPT = /\.[cm]?jsx?$/;
+
+/**
+ * The specs in scope and all that they import, as one program. Each file resolves its imports by
+ * its own tsconfig, so that a helper has one identity across the projects of a workspace.
+ */
+export class Project {
+  readonly sources: Sources;
+  readonly checker: TS.TypeChecker;
+  readonly symbols: Symbols;
+  /** The specs and helpers: the only files that may be edited. */
+  readonly files: TS.SourceFile[];
+  /** Files that set up a runner. They are listed, never edited. */
+  readonly setupFiles: TS.SourceFile[];
+  readonly skipped: SkippedFile[] = [];
+  private readonly editable: Set<TS.SourceFile>;
+  private readonly scope: Scope;
+  private readonly cwd: string;
+
+  constructor({ cwd, paths, onProgress }: ScopeOptions) {
+    this.cwd = resolve(cwd);
+    useTypeScriptOf(this.cwd);
+    this.scope = discover(this.cwd, paths);
+    this.sources = new Sources(this.scope);
+    const { tests, setups } = this.chooseEntries();
+    const program = createProgram([...tests, ...setups], this.sources, onProgress);
+    this.checker = program.getTypeChecker();
+
+    const inScope = new Set(this.scope.files);
+    const used = reach(tests, this.sources.importsOf);
+    const testCode = findTestCode(program, this.sources, this.scope.roots);
+    this.files = [...testCode]
+      .filter((source) => {
+        const path = pathOf(source);
+        const isOurs =
+          inScope.has(path) ||
+          (!isSpecPath(path) && this.scope.roots.some((root) => isWithin(root, path)));
+        return isOurs && used.has(path) && !this.sources.refusals.has(path);
+      })
+      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+    this.editable = new Set(this.files);
+    this.setupFiles = setups
+      .flatMap((path) => program.getSourceFile(path) ?? [])
+      .filter((source) => !this.editable.has(source));
+    this.symbols = new Symbols(this.checker, [...this.files, ...this.setupFiles]);
+    for (const [path, { reason }] of this.sources.refusals) {
+      if (used.has(path) || setups.includes(path)) this.skipped.push({ path, reason });
+    }
+    this.skipped.sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  readonly runnerOf = memo((source: TS.SourceFile) =>
+    runnerOf(source, this.sources.optionsOf(pathOf(source))),
+  );
+
+  /** All the workspace files that a file imports, at any distance. */
+  readonly dependenciesOf = memo((path: string) => reach([path], this.sources.importsOf));
+
+  private readonly angularFiles = memo<void, Set<string>>(() => {
+    const importers = importersWithin(this.files.map(pathOf), this.sources);
+    const direct = this.files.filter(({ text }) => ANGULAR_TEST_PACKAGE.test(text)).map(pathOf);
+    return reach(direct, (path) => importers.get(path) ?? []);
+  });
+
+  /** The files that could call a helper but will not be edited. */
+  private readonly outsiders = memo<void, Set<string>>(() => {
+    const inside = new Set(this.files.map(pathOf));
+    return new Set(
+      this.scope.roots
+        .flatMap((root) => sourcesUnder(root))
+        .filter((path) => !inside.has(path) && this.sources.refusals.get(path)?.mayRun !== false),
+    );
+  });
+
+  private readonly outsidersImporting = memo((path: string) => {
+    const importers = this.outsideImporters();
+    const outsiders = this.outsiders();
+    return [...reach([path], (file) => importers.get(file) ?? [])].filter((f) => outsiders.has(f));
+  });
+
+  private readonly outsideImporters = memo<void, Map<string, string[]>>(() =>
+    importersWithin(this.outsiders(), this.sources),
+  );
+
+  /** Whether a node is in a spec or a helper. */
+  isTestCode(node: TS.Node): boolean {
+    return this.editable.has(node.getSourceFile());
+  }
+
+  /** Whether a file has to do with Angular, as opposed to, say, an end-to-end or a server spec. */
+  testsAngular(source: TS.SourceFile): boolean {
+    return this.angularFiles().has(pathOf(source));
+  }
+
+  /** A file that will not be edited, and that may use what `source` declares as one of `names`. */
+  outsideUser(source: TS.SourceFile, names: string[]): string | undefined {
+    if (isSpecPath(source.fileName) && !/^export\b/m.test(source.text)) return undefined;
+    const escaped = names.map((name) => (name === 'default' ? 'import' : name.replace(/\W/g, '.')));
+    const mention = new RegExp(`(?<![\\w$])(${escaped.join('|')})(?![\\w$])`);
+    const withoutReexports = (path: string): string =>
+      this.sources
+        .read(path)
+        ?.text.replace(/^export \{[\w\s,]*\} from .*/gm, (line) =>
+          line.includes(' as ') ? line : '',
+        ) ?? '';
+    return this.outsidersImporting(pathOf(source)).find((path) =>
+      mention.test(withoutReexports(path)),
+    );
+  }
+
+  /** A path as the user would type it. */
+  display(path: string): string {
+    return relative(this.cwd, path).replaceAll('\\', '/');
+  }
+
+  private chooseEntries(): { tests: string[]; setups: string[] } {
+    const tests: string[] = [];
+    const setups: string[] = [];
+    for (const path of this.scope.files) {
+      const isSpec = isSpecPath(path);
+      const text = this.sources.read(path)?.text ?? '';
+      const usesHelpers = text.includes('@angular/core/testing') && ZONE_HELPER_NAME.test(text);
+      if (JAVASCRIPT.test(path) && isSpec) {
+        if (usesHelpers) this.skipped.push({ path, reason: 'It is JavaScript, not TypeScript.' });
+      } else if (isSpec || (usesHelpers && !JAVASCRIPT.test(path) && !/initTestEnv/.test(text))) {
+        tests.push(path);
+      } else if (isSetupPath(path) && /zone|setup-(jest|vitest)/i.test(text)) {
+        setups.push(path);
+      }
+    }
+    return { tests, setups };
+  }
+}
+
+/** A file's path, with the platform's separators. */
+export function pathOf(node: TS.Node): string {
+  return resolve(node.getSourceFile().fileName);
+}
+
+/** For each file that `starts` import at any distance, the files that import it. */
+function importersWithin(starts: Iterable<string>, sources: Sources): Map<string, string[]> {
+  const importers = new Map<string, string[]>();
+  for (const path of reach(starts, sources.importsOf)) {
+    for (const imported of sources.importsOf(path)) append(importers, imported, path);
+  }
+  return importers;
+}
+
+function createProgram(
+  entries: string[],
+  sources: Sources,
+  onProgress: ScopeOptions['onProgress'],
+): TS.Program {
+  const options: TS.CompilerOptions = {
+    target: ts.ScriptTarget.ES2022,
+    lib: ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts'],
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+    // The runners' globals are known by name, and those of different projects would clash.
+    types: [],
+    strict: true,
+    allowJs: true,
+    experimentalDecorators: true,
+    noEmit: true,
+  };
+  const host = ts.createCompilerHost(options);
+  const parseLibrary = host.getSourceFile;
+  let done = 0;
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  host.getSourceFile = (fileName, parsing, ...rest) => {
+    onProgress?.({ phase: 'load', done: ++done, total: 0 });
+    return isLibraryPath(fileName)
+      ? parseLibrary(fileName, parsing, ...rest)
+      : sources.parse(fileName, parsing);
+  };
+  host.resolveModuleNameLiterals = (literals, from) =>
+    literals.map(({ text }) => ({ resolvedModule: sources.resolve(text, from) }));
+  return ts.createProgram(entries, options, host);
+}

@@ -1,0 +1,120 @@
+import type TS from 'typescript';
+import { isTransparentWrapper, registrationOf, runnerRole } from '../analysis/apis';
+import {
+  callTaking,
+  findAll,
+  isFunction,
+  ownerOf,
+  siblingsOf,
+  unwrap,
+  type FunctionNode,
+} from '../analysis/syntax';
+import { append } from '../memo';
+import { notificationFor } from '../notify/fixtures';
+import { Flow, type FlowContext, type Notification, type Summary } from '../notify/flow';
+import { StateChanges } from '../notify/state-changes';
+import { ts } from '../project/compiler';
+import type { Project } from '../project/project';
+import type { Rewrite } from '../rewrites/rewrite';
+import type { Spread } from '../spread/graph';
+
+const UNKNOWN: Summary = { exposed: [], waits: false, createsFixture: false, exit: 'as-entered' };
+/** Helpers are followed this many calls deep at once; each is also analysed by itself. */
+const MAX_CALL_DEPTH = 25;
+
+/** Tells Angular of the changes that tests make themselves, which zone.js did not need to be told. */
+export function addNotifications(
+  rewrite: Rewrite,
+  spread: Spread,
+  files: TS.SourceFile[],
+  replaced: FlowContext['replaced'],
+  onFile: () => void,
+): void {
+  const { project } = rewrite;
+  const summaries = new Map<FunctionNode, Summary>();
+  let depth = 0;
+  const context: FlowContext = {
+    project,
+    replaced,
+    changes: new StateChanges(project),
+    notify: (notification) => write(rewrite, spread, notification),
+    summaryOf(fn) {
+      if (!summaries.has(fn) && depth < MAX_CALL_DEPTH) {
+        summaries.set(fn, UNKNOWN);
+        depth++;
+        summaries.set(fn, new Flow(context).summarise(fn));
+        depth--;
+      }
+      return summaries.get(fn) ?? UNKNOWN;
+    },
+  };
+  for (const source of files) {
+    for (const fn of findAll(source, isFunction)) {
+      // The callback of any other call is walked as a part of the function around it.
+      const { role } = registrationOf(project, fn);
+      const taker = callTaking(fn);
+      const isInline =
+        taker && !role && !isTransparentWrapper(project, taker) && isFunction(ownerOf(fn));
+      if (!isInline) context.summaryOf(fn);
+    }
+    carryChangesFromHooks(context, source);
+    onFile();
+  }
+}
+
+/** A change that a `beforeEach` leaves behind is announced by the first hook or test that renders. */
+function carryChangesFromHooks(context: FlowContext, source: TS.SourceFile): void {
+  const { project } = context;
+  const hooks = new Map<TS.Node, Summary[]>();
+  const tests: [TS.Node, Summary][] = [];
+  for (const call of project.symbols.callsIn(source)) {
+    const role = runnerRole(project, call.expression);
+    if (role !== 'before' && role !== 'test') continue;
+    const body = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
+    if (!body || !project.isTestCode(body)) continue;
+    if (role === 'before') append(hooks, ownerOf(call), context.summaryOf(body));
+    else tests.push([call, context.summaryOf(body)]);
+  }
+  for (const [call, test] of tests) {
+    const before: Summary[] = [];
+    for (let scope = call; scope !== source;) {
+      scope = ownerOf(scope);
+      before.unshift(...(hooks.get(scope) ?? []));
+    }
+    let isChanged = false;
+    for (const { exposed, exit, createsFixture } of [...before, test]) {
+      if (isChanged) exposed.forEach(context.notify);
+      const isOwed: boolean =
+        isChanged && !exposed.length && !createsFixture && exit === 'as-entered';
+      isChanged = exit === 'changed' || isOwed;
+    }
+  }
+}
+
+function bodyOf(project: Project, argument: TS.Node): FunctionNode | undefined {
+  const bare = unwrap(argument);
+  if (!ts.isCallExpression(bare)) return project.symbols.functionOf(bare);
+  return bare.arguments.map((inner) => bodyOf(project, inner)).find(Boolean);
+}
+
+function write(rewrite: Rewrite, spread: Spread, { fixture, anchor }: Notification): void {
+  // A test that stays on zone.js stays as it is.
+  if (ts.findAncestor(anchor, (node) => ts.isCallExpression(node) && !!spread.blockersOf(node)))
+    return;
+  const code = notificationFor(fixture);
+  const file = rewrite.at(anchor);
+  if (file.isRemoved(anchor) || followsNotification(anchor, code) || !file.isFirst(anchor, code))
+    return;
+  file.insertStatement(anchor, code);
+  rewrite.counts.notificationsAdded++;
+}
+
+function followsNotification(anchor: TS.Node, code: string): boolean {
+  const siblings = siblingsOf(anchor) ?? [];
+  for (let index = siblings.indexOf(anchor) - 1; index >= 0; index--) {
+    const text = siblings[index]!.getText();
+    if (text.startsWith(code)) return true;
+    if (!text.includes('.markForCheck()')) break;
+  }
+  return false;
+}

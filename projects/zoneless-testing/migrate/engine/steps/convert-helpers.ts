@@ -1,0 +1,154 @@
+import type TS from 'typescript';
+import {
+  ANGULAR_TESTING,
+  isExport,
+  registrationOf,
+  REPLACED_HELPERS,
+  TICKS,
+  usesOfExports,
+  usesRunnerClock,
+  WRAPPERS,
+  type ExportUse,
+} from '../analysis/apis';
+import { callOf, contains, isAsync, isDiscarded, isMethodCall } from '../analysis/syntax';
+import { isA, isSpectatorCall, typeOf } from '../analysis/type-facts';
+import { ts } from '../project/compiler';
+import { pathOf, ZONE_HELPER_NAME, type Project } from '../project/project';
+import type { Remark, Rewrite } from '../rewrites/rewrite';
+import { meetClock } from '../spread/clock';
+import type { Seed, Spread } from '../spread/graph';
+import { blocked, label } from '../spread/needs';
+import { reach } from '../memo';
+import { spectatorTickSeed } from './spectator';
+import { plainAsyncSeed } from './plain-async';
+
+/** What became of the uses of zone.js's helpers in one file. */
+export interface HelperUses {
+  /** To be pointed at this library. */
+  converted: ExportUse[];
+  /** Left on zone.js. */
+  kept: ExportUse[];
+}
+
+/** Converts `fakeAsync` and its family, and reports what has to stay. */
+export function convertHelpers(rewrite: Rewrite, spread: Spread): Map<TS.SourceFile, HelperUses> {
+  const { project } = rewrite;
+  const result = new Map<TS.SourceFile, HelperUses>();
+  const seeds: Seed[] = [];
+  const uses: ExportUse[] = [];
+  for (const source of project.files) {
+    const own: HelperUses = { converted: [], kept: [] };
+    result.set(source, own);
+    for (const use of usesOfExports(project, source, ANGULAR_TESTING, REPLACED_HELPERS)) {
+      uses.push(use);
+      seeds.push(seedFor(project, use, () => own.converted.push(use)));
+    }
+    for (const call of project.symbols.callsIn(source)) {
+      if (!isSpectatorCall(project, call, 'tick')) continue;
+      uses.push({ node: call, name: 'spectator.tick' });
+      seeds.push(spectatorTickSeed(call));
+    }
+  }
+  spread.applyTogether([...seeds, ...foreignClockSeeds(project)]);
+
+  const reported = new Set<Remark[]>();
+  for (const use of uses) {
+    const blockers = spread.blockersOf(use.node);
+    if (!blockers) continue;
+    result.get(use.node.getSourceFile())!.kept.push(use);
+    if (!reported.has(blockers)) for (const blocker of blockers) rewrite.report('manual', blocker);
+    reported.add(blockers);
+    const call = WRAPPERS.includes(use.name) ? callOf(use.node) : undefined;
+    if (call && !blockers.some(({ node }) => contains(call, node))) {
+      rewrite.report('manual', {
+        kind: 'shares-code',
+        node: call,
+        reason: `This ${use.name} stays on zone.js, since it runs, or shares a helper with, the code at`,
+        cause: blockers[0]!.node,
+        advice: 'Deal with the finding at that place, then run the migration again.',
+      });
+    }
+  }
+  return result;
+}
+
+function seedFor(project: Project, { node, name }: ExportUse, edit: () => void): Seed {
+  if (TICKS.includes(name)) return { node, edit, next: [{ kind: 'value', node }] };
+  if (!WRAPPERS.includes(name)) return { node, edit, next: [{ kind: 'clock', node }] };
+  const call = callOf(node);
+  if (!call) {
+    return { node, ...blocked('untraceable-function', node, `What ${label(node)} wraps here`) };
+  }
+  const plain = name === 'waitForAsync' && plainAsyncSeed(project, call);
+  if (plain) return { ...plain, node };
+  const skipped = name === 'fakeAsync' && skippedHelperOf(project, node);
+  const [body] = call.arguments;
+  return {
+    node,
+    next: [{ kind: 'value', node: call, promised: !!body && isAsync(body) }],
+    ...(skipped && blocked('skipped-helper', call, project.display(skipped))),
+    edit: (rewrite) => {
+      edit();
+      rewrite.counts[name === 'fakeAsync' ? 'fakeAsync' : 'waitForAsync']++;
+      if (!isDiscarded(call)) return;
+      rewrite.report('note', {
+        kind: 'never-invoked',
+        node: call,
+        reason: `The function that this ${name} returns is never called, so its assertions have never run.`,
+        advice: `Pass it to the test itself, as in it('…', ${name}(…)), and see whether it passes.`,
+      });
+    },
+  };
+}
+
+function skippedHelperOf(project: Project, node: TS.Node): string | undefined {
+  const { refusals, read } = project.sources;
+  if (!refusals.size) return undefined;
+  const dependencies = project.dependenciesOf(pathOf(node));
+  return [...refusals.keys()].find((path) => {
+    const text = dependencies.has(path) ? (read(path)?.text ?? 'tick /testing') : '';
+    return ZONE_HELPER_NAME.test(text) && text.includes('/testing');
+  });
+}
+
+/** Code that relies on being inside zone.js's `fakeAsync` in ways that this library's does not have. */
+function foreignClockSeeds(project: Project): Seed[] {
+  return project.files.flatMap((source) => {
+    const hasHarnesses = source.text.includes('Harness');
+    const calls = project.symbols
+      .callsIn(source)
+      .filter((call) => usesRunnerClock(call) || (hasHarnesses && isHarnessCall(project, call)));
+    const seen = new Set<TS.Node>();
+    return calls.flatMap((call) =>
+      fakeAsyncsAround(project, call)
+        .filter((wrapper) => !seen.has(wrapper) && seen.add(wrapper))
+        .map((node): Seed => ({
+          node,
+          ...(usesRunnerClock(call)
+            ? blocked('runner-clock', call, `\`${call.expression.getText()}\``)
+            : blocked('harness', call)),
+        })),
+    );
+  });
+}
+
+/** The calls of Angular's `fakeAsync` whose functions run `node`, themselves or through helpers. */
+function fakeAsyncsAround(project: Project, node: TS.Node): TS.Node[] {
+  const callers = reach([node], (current) =>
+    registrationOf(project, current).role && !registrationOf(project, current).wrapper
+      ? []
+      : (meetClock(project, { kind: 'clock', node: current }).next ?? []).map((need) => need.node),
+  );
+  return [...callers].filter(
+    (caller) =>
+      ts.isCallExpression(caller) &&
+      isExport(project, caller.expression, ANGULAR_TESTING, 'fakeAsync'),
+  );
+}
+
+function isHarnessCall(project: Project, call: TS.CallExpression): boolean {
+  return (
+    isMethodCall(call) &&
+    isA(project, typeOf(project, call.expression.expression), /^(ComponentHarness|HarnessLoader)$/)
+  );
+}

@@ -1,0 +1,126 @@
+import type TS from 'typescript';
+import {
+  contains,
+  findAll,
+  hasModifier,
+  isAssignment,
+  methodCalledOn,
+  outermost,
+} from '../analysis/syntax';
+import { zoneEventIn, zoneSetupIn, type Tie } from '../analysis/zone-setup';
+import { ts } from '../project/compiler';
+import type { Project } from '../project/project';
+import { removeCode } from '../rewrites/imports';
+import type { Rewrite } from '../rewrites/rewrite';
+
+/**
+ * Removes zone.js's providers and imports from a file, unless tests in it still need them.
+ * Gives the ties that remain.
+ */
+export function removeZoneSetup(
+  rewrite: Rewrite,
+  source: TS.SourceFile,
+  hasKeptTests: boolean,
+): Tie[] {
+  const { project } = rewrite;
+  const ties = zoneSetupIn(project, source);
+  if (!ties.length) return [];
+  const subjects = ties.filter(({ kind }) => kind === 'global' || kind === 'helper');
+  const event = zoneEventIn(project, source);
+  const aboutZones = subjects.length
+    ? subjects
+    : event
+      ? [{ node: event, name: event.getText() }]
+      : [];
+  for (const { node, name } of aboutZones) {
+    rewrite.report('manual', {
+      kind: 'about-zones',
+      node,
+      reason: `The spec uses ${name}, so it is about zones, and keeps its zone.js set-up.`,
+      advice:
+        'Delete the test once the application is zoneless, or run it in a project that loads zone.js.',
+    });
+  }
+  if (aboutZones.length || hasKeptTests) return ties;
+
+  const removals = new Map(ties.map((tie) => [tie, removalOf(project, tie)]));
+  const goneWith = [...removals.values()].flatMap((nodes) => nodes ?? []);
+  const stuck = ties.filter(
+    (tie) => !removals.get(tie) && !isOnlyUsedBy(project, tie.node, goneWith),
+  );
+  for (const { node, name } of stuck) {
+    rewrite.report('manual', {
+      kind: 'zone-setup',
+      node,
+      reason: `This use of ${name} cannot be removed by itself: other code refers to it.`,
+      advice: 'Remove it, with the code that relies on it, then run the migration again.',
+    });
+  }
+  if (stuck.length) return ties;
+  for (const [, [tie, ...calls] = []] of removals) {
+    if (!tie) continue;
+    for (const node of [tie, ...calls]) removeCode(rewrite.at(source), node);
+    rewrite.counts.zoneSetupRemoved++;
+    if (!calls.length) continue;
+    rewrite.report('note', {
+      kind: 'mock-zone-removed',
+      node: tie,
+      reason: 'A mock NgZone was removed here, with the calls that made it fire onStable.',
+      advice:
+        'Zoneless, NgZone fires no events. If a test fails now, use afterNextRender in the component.',
+    });
+  }
+  return [];
+}
+
+/** The code that goes with a tie, the tie first; `undefined` if something else depends on it. */
+function removalOf(project: Project, { node }: Tie): TS.Node[] | undefined {
+  if (ts.isImportDeclaration(node)) return node.importClause ? undefined : [node];
+  const { parent } = node;
+  if (ts.isExpressionStatement(parent)) return [parent];
+  if (!ts.isArrayLiteralExpression(parent) || ts.isNewExpression(node)) return undefined;
+  // A mock that the tests can reach through a variable.
+  const variables = findAll(node, ts.isIdentifier)
+    .map((name) => project.symbols.localDeclarationOf(name))
+    .filter((declaration) => !!declaration && ts.isVariableDeclaration(declaration))
+    .filter((variable) => ts.isObjectLiteralExpression(node) && !contains(node, variable));
+  const statements = [...new Set(variables)]
+    .flatMap((variable) => project.symbols.localUsesOf(variable))
+    .filter((use) => !isInZoneProvider(use))
+    .map((use) => statementOnMock(project, use));
+  return statements.every((statement) => !!statement) ? [node, ...statements] : undefined;
+}
+
+function isInZoneProvider(use: TS.Node): boolean {
+  return !!ts.findAncestor(
+    use,
+    (node) =>
+      ts.isObjectLiteralExpression(node) && /^\{\s*provide: [\w.]*NgZone\b/.test(node.getText()),
+  );
+}
+
+/** The statement that makes the mock, or that calls a method of it that only fires a zone event. */
+function statementOnMock({ symbols }: Project, use: TS.Node): TS.Node | undefined {
+  const { parent } = outermost(use);
+  if (isAssignment(parent) && parent.left === use) {
+    return ts.isExpressionStatement(parent.parent) ? parent.parent : undefined;
+  }
+  const call = methodCalledOn(use);
+  const body = call && symbols.functionOf(call.expression)?.body.getText();
+  const onlyFires = !!body && /^\{\s*(this\.on\w+\.(emit|next)\(\w*\);?\s*)+\}$/.test(body);
+  return onlyFires && ts.isExpressionStatement(call.parent) ? call.parent : undefined;
+}
+
+/** Whether a `new MockNgZone()` goes with the code that is removed. */
+function isOnlyUsedBy({ symbols }: Project, node: TS.Node, removed: TS.Node[]): boolean {
+  const isGone = (part: TS.Node): boolean => removed.some((gone) => contains(gone, part));
+  const variable = node.parent;
+  if (!ts.isVariableDeclaration(variable)) return isGone(node);
+  const uses = symbols.localUsesOf(variable);
+  return (
+    uses.length > 0 &&
+    uses.every(isGone) &&
+    (variable.parent as TS.VariableDeclarationList).declarations.length === 1 &&
+    !hasModifier(variable.parent.parent, ts.SyntaxKind.ExportKeyword)
+  );
+}
