@@ -126,7 +126,7 @@ export function registrationOf(project: Project, node: TS.Node): Registration {
 }
 
 /** Whether a call starts an assertion. */
-export function isExpect(node: TS.Node): node is TS.CallExpression {
+export function isExpect(node: TS.Node): boolean {
   if (!ts.isCallExpression(node)) return false;
   const callee = isMethodCall(node, 'soft') ? node.expression.expression : node.expression;
   return ts.isIdentifier(callee) && /^expect(Async)?$/.test(callee.text);

@@ -66,7 +66,7 @@ export class Project {
   }
 
   readonly runnerOf = memo((source: TS.SourceFile) =>
-    runnerOf(source, this.sources.optionsOf(pathOf(source))),
+    runnerOf(source, this.sources.tsconfigOf(pathOf(source)).options),
   );
 
   /** All the workspace files that a file imports, at any distance. */

@@ -5,7 +5,7 @@ import { readTextFile, type TextFile } from '../files/text-file';
 import { memo } from '../memo';
 import { ts } from './compiler';
 import type { Scope } from './discover';
-import { optionsFinder } from './tsconfig';
+import { tsconfigFinder, type Tsconfig } from './tsconfig';
 
 /** A larger file is skipped. */
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
@@ -29,10 +29,10 @@ export function isLibraryPath(path: string): boolean {
 /** Reads, parses and resolves the workspace's files, each by the tsconfig that describes it. */
 export class Sources {
   readonly refusals = new Map<string, Refusal>();
-  private readonly finder: ReturnType<typeof optionsFinder>;
+  private readonly finder: ReturnType<typeof tsconfigFinder>;
 
   constructor(private readonly scope: Scope) {
-    this.finder = optionsFinder(scope.roots);
+    this.finder = tsconfigFinder(scope.roots);
   }
 
   /** A file's content, or `undefined` if it cannot be read. */
@@ -66,13 +66,13 @@ export class Sources {
     return { options, cache: ts.createModuleResolutionCache('/', (name) => name, options) };
   });
 
-  optionsOf(path: string): TS.CompilerOptions {
+  tsconfigOf(path: string): Tsconfig {
     const named = this.scope.tsconfigs.get(path);
     return named ? this.finder.forTsconfig(named) : this.finder.forFolder(dirname(path));
   }
 
   resolve(specifier: string, from: string): TS.ResolvedModuleFull | undefined {
-    const own = from.includes('node_modules') ? NO_OPTIONS : this.optionsOf(resolve(from));
+    const own = from.includes('node_modules') ? NO_OPTIONS : this.tsconfigOf(resolve(from)).options;
     const { options, cache } = this.resolverFor(own);
     return ts.resolveModuleName(specifier, from, options, ts.sys, cache).resolvedModule;
   }
@@ -81,6 +81,8 @@ export class Sources {
   parse(fileName: string, options: TS.ScriptTarget | TS.CreateSourceFileOptions): TS.SourceFile {
     const path = resolve(fileName);
     const text = this.read(path)?.text;
+    const { problem } = this.tsconfigOf(path);
+    if (problem) this.refuse(path, `Its imports cannot be followed, since ${problem}`);
     if (text !== undefined && !this.refusals.has(path)) {
       try {
         const source = ts.createSourceFile(fileName, text, options);

@@ -20,10 +20,18 @@ interface WorkspaceProject {
   targets?: { test?: { options?: { tsConfig?: string } } };
 }
 
-/** Makes a function that gives the compiler options for the specs in a folder. */
-export function optionsFinder(roots: string[]): {
-  forFolder: (folder: string) => TS.CompilerOptions;
-  forTsconfig: (path: string) => TS.CompilerOptions;
+/** What a tsconfig says, as far as it could be read. */
+export interface Tsconfig {
+  options: TS.CompilerOptions;
+  fileNames: string[];
+  /** Why the options may be incomplete. */
+  problem?: string;
+}
+
+/** Makes the functions that give the tsconfig for the specs in a folder, and the one at a path. */
+export function tsconfigFinder(roots: string[]): {
+  forFolder: (folder: string) => Tsconfig;
+  forTsconfig: (path: string) => Tsconfig;
 } {
   const declared = new Map<string, string>();
   for (const root of roots) {
@@ -35,9 +43,9 @@ export function optionsFinder(roots: string[]): {
       if (tsconfig) declared.set(resolve(root, project.root ?? ''), resolve(root, tsconfig));
     }
   }
-  const none: TS.CompilerOptions = {};
-  const forTsconfig = memo((path: string) => parse(path, () => []).options);
-  const forFolder: (folder: string) => TS.CompilerOptions = memo((folder: string) => {
+  const none: Tsconfig = { options: {}, fileNames: [] };
+  const forTsconfig = memo((path: string) => parse(path, () => []));
+  const forFolder: (folder: string) => Tsconfig = memo((folder: string) => {
     const ofNx = testTsconfig(readJson<WorkspaceProject>(join(folder, 'project.json')));
     const found = [
       declared.get(folder),
@@ -52,9 +60,9 @@ export function optionsFinder(roots: string[]): {
 
 /** The files that a tsconfig includes. */
 export function filesOfTsconfig(path: string): string[] {
-  return parse(path, ts.sys.readDirectory)
-    .fileNames.filter((file) => existsSync(file))
-    .map((file) => realpathSync(file));
+  const { fileNames, problem } = parse(path, ts.sys.readDirectory);
+  if (problem) throw new MigrationError(problem);
+  return fileNames.filter((file) => existsSync(file)).map((file) => realpathSync(file));
 }
 
 /** Reads JSON with comments. A missing or malformed file gives `undefined`. */
@@ -69,15 +77,17 @@ function testTsconfig(project: WorkspaceProject | undefined): string | undefined
   return typeof tsconfig === 'string' ? tsconfig : undefined;
 }
 
-function parse(path: string, readDirectory: TS.System['readDirectory']): TS.ParsedCommandLine {
-  const refuse = ({ messageText }: TS.Diagnostic): never => {
-    const message = ts.flattenDiagnosticMessageText(messageText, ' ');
-    throw new MigrationError(`${path} cannot be used: ${message}`);
-  };
-  const { config, error } = ts.readConfigFile(path.replaceAll('\\', '/'), ts.sys.readFile);
-  if (error) refuse(error);
+function parse(path: string, readDirectory: TS.System['readDirectory']): Tsconfig {
+  const { config = {}, error } = ts.readConfigFile(path.replaceAll('\\', '/'), ts.sys.readFile);
   const host = { ...ts.sys, readDirectory };
-  const parsed = ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path);
-  const broken = parsed.errors.find(({ code }) => BROKEN_EXTENDS.has(code) || code < 2000);
-  return broken ? refuse(broken) : parsed;
+  const { options, fileNames, errors } = ts.parseJsonConfigFileContent(
+    config,
+    host,
+    dirname(path),
+    undefined,
+    path,
+  );
+  const broken = error ?? errors.find(({ code }) => BROKEN_EXTENDS.has(code) || code < 2000);
+  const message = broken && ts.flattenDiagnosticMessageText(broken.messageText, ' ');
+  return { options, fileNames, problem: message && `${path} cannot be used: ${message}` };
 }

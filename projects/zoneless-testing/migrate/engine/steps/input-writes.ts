@@ -9,7 +9,7 @@ import {
   unwrap,
   type MethodCall,
 } from '../analysis/syntax';
-import { decoratorOf, isA, isAny, propertyValue, typeOf } from '../analysis/type-facts';
+import { decoratorOf, isA, propertyValue, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import type { FileRewrite } from '../rewrites/rewrite';
@@ -97,8 +97,7 @@ function asInputWrite(
   const { checker } = project;
   const instance = typeOf(project, fixture).getProperty('componentInstance');
   const component = instance && checker.getTypeOfSymbol(instance);
-  if (!component || isAny(component) || component.isUnion() || component.isTypeParameter())
-    return undefined;
+  if (!component || !(component.flags & ts.TypeFlags.Object)) return undefined;
 
   let name: string;
   let value: TS.Expression;
