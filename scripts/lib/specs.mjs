@@ -28,9 +28,9 @@ function writeTsconfig(folder, runner, files) {
   return relative(root, file);
 }
 
-function commandFor(runner, { specs, setup, tsconfig, zone }) {
+function commandFor(runner, { specs, setup, tsconfig, zone, built }) {
   if (runner === 'jest') {
-    return ['jest', [], { ZT_JEST_SUITE: JSON.stringify({ specs, setup, zone }) }];
+    return ['jest', [], { ZT_JEST_SUITE: JSON.stringify({ specs, setup, zone, built }) }];
   }
   const flags = (name, values) => values.map((value) => `--${name}=${value}`);
   const args = ['run', `specs:${runner}:${zone ? 'zone' : 'zoneless'}`, `--ts-config=${tsconfig}`];
@@ -42,18 +42,21 @@ function commandFor(runner, { specs, setup, tsconfig, zone }) {
 /**
  * Runs a suite on one runner.
  * @param suite `specs`: globs from the workspace root; `zone`: load zone.js; `setup`: one more setup
- *   file; `entryPoint: false`: leave out the library's entry point for the runner.
+ *   file; `entryPoint: false`: leave out the library's entry point for the runner; `built`: on Jest,
+ *   import the built package and not its source; `args`: more arguments for the runner's command.
  * @param options as for `run`.
  */
 export function runSpecs(runner, suite, options = {}) {
   mkdirSync(join(root, 'tmp'), { recursive: true });
   const folder = mkdtempSync(join(root, 'tmp', `${runner}-`));
   try {
-    const { specs, zone } = suite;
     const setup = setupFiles(runner, suite);
-    const tsconfig = writeTsconfig(folder, runner, [...specs, ...setup]);
-    const [command, args, env] = commandFor(runner, { specs, setup, tsconfig, zone });
-    return run(command, args, { ...options, env: { ...env, ...options.env } });
+    const tsconfig = writeTsconfig(folder, runner, [...suite.specs, ...setup]);
+    const [command, args, env] = commandFor(runner, { ...suite, setup, tsconfig });
+    return run(command, [...args, ...(suite.args ?? [])], {
+      ...options,
+      env: { ...env, ...options.env },
+    });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

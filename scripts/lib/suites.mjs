@@ -4,6 +4,10 @@ const TEST = 'projects/zoneless-testing/test';
 export const SUITES = {
   contract: { specs: [`${TEST}/contract/**/*.spec.ts`] },
   zone: { specs: [`${TEST}/zone/**/*.spec.ts`], zone: true },
+  standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
+  failing: { specs: [`${TEST}/failing/*.spec.ts`] },
+  bench: { specs: [`${TEST}/bench/*.spec.ts`] },
+  benchZone: { specs: [`${TEST}/bench/zone/*.spec.ts`], zone: true },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };

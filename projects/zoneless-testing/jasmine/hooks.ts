@@ -1,4 +1,4 @@
-import { _beginTest, _connectRunner, _endTest, _noteTimeout } from 'zoneless-testing';
+import { _beginTest, _connectRunner, _endTest, _nextTask, _noteTimeout } from 'zoneless-testing';
 
 interface SpecResult {
   readonly failedExpectations: readonly { readonly message: string }[];
@@ -7,7 +7,7 @@ interface SpecResult {
 const runner = globalThis as unknown as {
   jasmine?: { getEnv(): { addReporter(reporter: { specDone(result: SpecResult): void }): void } };
   beforeEach(hook: () => void): void;
-  afterEach(hook: () => void): void;
+  afterEach(hook: () => unknown): void;
 };
 
 if (!runner.jasmine) {
@@ -19,7 +19,14 @@ if (!runner.jasmine) {
 
 _connectRunner({});
 runner.beforeEach(_beginTest);
-runner.afterEach(_endTest);
+runner.afterEach(() => {
+  try {
+    return _endTest();
+  } catch (error) {
+    // An abandoned fakeAsync hands Jasmine its global errors back in a microtask.
+    return _nextTask().then(() => Promise.reject(error));
+  }
+});
 runner.jasmine.getEnv().addReporter({
   specDone({ failedExpectations }) {
     if (failedExpectations.some(({ message }) => message.includes('Timeout - Async')))

@@ -1,4 +1,5 @@
 // For the library's other entry points, which can import nothing but this one. Not part of the contract.
+export { nextTask as _nextTask } from './clock/real-time';
 export { registerFakeTimersApi as _registerFakeTimersApi } from './clock/runner-clock';
 export {
   beginTest as _beginTest,

@@ -1,4 +1,5 @@
 import { ApplicationRef, getDebugNode, type Injector } from '@angular/core';
+import { nameOf } from './directive-def';
 import { privateApiError } from './private-api-error';
 
 /** The root view of a fixture, or a view attached to the application, such as an overlay's. */
@@ -16,14 +17,10 @@ export interface ChangedBinding {
   readonly current: string;
 }
 
+const UNNAMED = 'A component';
 const EXPRESSION_CHANGED = -100;
 const DETAILS =
   /Previous value(?: for '(.*?)')?: '(.*?)'\. Current value: '(.*)'\.(?: Expression location: (\S+) component)?/s;
-
-/** Bundlers put an underscore before the name of a class with decorators. */
-function readableName(name: string | undefined): string {
-  return name?.replace(/^_/, '') || 'A component';
-}
 
 /** The views that the application renders. */
 export function rootViews(injector: Injector): RootView[] {
@@ -39,7 +36,8 @@ export function viewOf(fixture: object): RootView {
 
 /** The name of the component whose template holds `node`. */
 export function componentAround(node: Node): string {
-  return readableName(getDebugNode(node)?.componentInstance?.constructor.name);
+  const type = getDebugNode(node)?.componentInstance?.constructor;
+  return type ? nameOf(type) : UNNAMED;
 }
 
 /**
@@ -58,8 +56,9 @@ export function findChangedBinding(view: RootView): ChangedBinding | undefined {
     const { code, message } = error as { code?: number; message: string };
     const details = code === EXPRESSION_CHANGED && DETAILS.exec(message);
     if (!details) throw error;
-    const [, property, shown, current, component] = details;
-    return { component: readableName(component), property, shown: shown!, current: current! };
+    const [, property, shown, current, name = UNNAMED] = details;
+    // esbuild puts an underscore before the name of a decorated class.
+    return { component: name.replace(/^_/, ''), property, shown: shown!, current: current! };
   } finally {
     view.exhaustive = before;
   }

@@ -69,7 +69,7 @@ export class TimerQueue implements TimeSource {
       args,
       origin,
       repeats,
-      inZone: trackInZone(callback, repeats),
+      inZone: trackInZone(callback, delay, repeats),
     };
     this.byId.set(timer.id, timer);
     if (this.heldBack) this.heldBack.push(timer);

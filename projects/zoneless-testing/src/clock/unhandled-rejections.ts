@@ -1,5 +1,5 @@
 import { nextTask, nodeProcess } from './real-time';
-import { zoneApi } from './zone';
+import { watchZoneErrors } from './zone';
 
 type Listener = (reason: unknown) => void;
 
@@ -10,6 +10,7 @@ interface RejectionEmitter {
 }
 
 let watchers = 0;
+let handedBack: Promise<void> | undefined;
 
 /** The runner's own listeners are set aside, or a rejection that the spec expects would still fail it. */
 function watchNode(emitter: RejectionEmitter, report: Listener): () => void {
@@ -31,7 +32,7 @@ interface JasmineGlobalErrors {
 /** Jasmine's listener comes before any of ours, so only Jasmine can hand its errors over. */
 function watchJasmine(report: Listener): (() => void) | undefined {
   let stop: (() => void) | undefined;
-  (globalThis as { jasmine?: JasmineGlobalErrors }).jasmine
+  handedBack = (globalThis as { jasmine?: JasmineGlobalErrors }).jasmine
     ?.spyOnGlobalErrorsAsync?.((spy) => {
       spy.and.callFake(report);
       return new Promise((resolve) => (stop = resolve));
@@ -50,28 +51,23 @@ function watchBrowser(report: Listener): () => void {
   return () => globalThis.removeEventListener?.('unhandledrejection', listener);
 }
 
-/** zone.js replaces `Promise`, and only logs what its promises leave unhandled. */
-function watchZone(report: Listener): () => void {
-  const zone = zoneApi() as Record<string, unknown> | undefined;
-  if (!zone) return () => {};
-  const key = zoneApi()!.__symbol__('unhandledPromiseRejectionHandler');
-  const outer = zone[key];
-  zone[key] = (error?: { rejection?: unknown }) => report(error?.rejection ?? error);
-  return () => (zone[key] = outer);
-}
-
 /** Sends unhandled rejections to `report` and not to the runner, until the returned function is called. */
 export function watchUnhandledRejections(report: Listener): () => void {
   const stopNative = nodeProcess
     ? watchNode(nodeProcess as unknown as RejectionEmitter, report)
     : (watchJasmine(report) ?? watchBrowser(report));
-  const stopZone = watchZone(report);
+  const stopZone = watchZoneErrors(report);
   watchers++;
   return () => {
     watchers--;
     stopZone();
     stopNative();
   };
+}
+
+/** Jasmine takes a few microtasks to have its errors back, and fails a spec that ends before that. */
+export function rejectionsHandedBack(): Promise<void> | undefined {
+  return watchers ? undefined : handedBack;
 }
 
 /** Whether someone is watching for unhandled rejections. */

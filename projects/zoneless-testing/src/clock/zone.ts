@@ -17,9 +17,15 @@ interface ZoneInstance {
   cancelTask(task: ZoneTask): void;
 }
 
+interface ProxyZoneSpec {
+  getDelegate(): object | null;
+  setDelegate(delegate: object | null): void;
+}
+
 interface ZoneApi {
   readonly current: ZoneInstance;
   readonly root: ZoneInstance;
+  readonly ProxyZoneSpec?: { get(): ProxyZoneSpec | undefined };
   __symbol__(name: string): string;
 }
 
@@ -44,23 +50,74 @@ export interface ZoneTimer {
 
 const nothing = (): void => {};
 
+/** Errors that have been reported. `NgZone` passes each to handlers that rethrow it from a new timer. */
+let reported = new WeakSet<object>();
+
+/** A suite may throw one error object in many tests. */
+export function forgetZoneErrors(): void {
+  reported = new WeakSet();
+}
+
+function isNew(error: unknown): boolean {
+  if (!(error instanceof Object)) return true;
+  return !reported.has(error) && !!reported.add(error);
+}
+
 /** Does for a fake timer what zone.js does for a real one, so that `NgZone` runs it and waits for it. */
 export function trackInZone(
   callback: (...args: unknown[]) => void,
+  delay: number,
   isPeriodic: boolean,
 ): ZoneTimer | undefined {
-  const source = isPeriodic ? 'setInterval' : 'setTimeout';
-  const task = loaded?.current.scheduleMacroTask(
-    source,
-    callback,
-    { isPeriodic },
-    nothing,
-    nothing,
-  );
-  return (
-    task && {
-      invoke: (...args) => task.invoke(...args),
-      cancel: () => task.zone.cancelTask(task),
+  if (!loaded) return undefined;
+  // `NgZone` swallows the error, so it is kept aside for the call that ran the timer.
+  const errors: unknown[] = [];
+  const guarded = (...args: unknown[]): void => {
+    try {
+      callback(...args);
+    } catch (error) {
+      if (!isNew(error) && delay === 0) return;
+      errors.push(error);
+      throw error;
     }
-  );
+  };
+  const source = isPeriodic ? 'setInterval' : 'setTimeout';
+  const task = loaded.current.scheduleMacroTask(source, guarded, { isPeriodic }, nothing, nothing);
+  return {
+    invoke(...args) {
+      task.invoke(...args);
+      if (errors.length) throw errors.pop();
+    },
+    cancel: () => task.zone.cancelTask(task),
+  };
+}
+
+/**
+ * Sends `report` the errors that zone.js would only log or hand to `NgZone`, unhandled rejections of its
+ * own `Promise` among them, until the returned function is called.
+ */
+export function watchZoneErrors(report: (error: unknown) => void): () => void {
+  if (!loaded) return nothing;
+  forgetZoneErrors();
+  const take = (thrown?: { rejection?: unknown }): void => {
+    const error = thrown?.rejection ?? thrown;
+    if (isNew(error)) report(error);
+  };
+
+  const hooks = loaded as unknown as Record<string, unknown>;
+  const key = loaded.__symbol__('unhandledPromiseRejectionHandler');
+  const outerHook = hooks[key];
+  hooks[key] = take;
+
+  // A test's NgZone descends from its proxy zone, which is how the fakeAsync of zone.js sees its errors.
+  const found = loaded.ProxyZoneSpec?.get();
+  const proxy = found?.getDelegate() ? undefined : found;
+  proxy?.setDelegate({
+    name: 'zoneless-testing',
+    onHandleError: (...args: unknown[]) => (take(args[3] as object), false),
+  });
+  return () => {
+    hooks[key] = outerHook;
+    proxy?.setDelegate(null);
+  };
 }

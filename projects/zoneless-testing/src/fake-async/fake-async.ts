@@ -2,6 +2,7 @@ import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realClearTimeout, realSetTimeout } from '../clock/real-time';
 import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
+import { rejectionsHandedBack } from '../clock/unhandled-rejections';
 import { activeSource, installClock, type InstalledClock } from '../waiting/active-clock';
 import { checkOptions } from '../waiting/arguments';
 import { settleNow } from '../waiting/settle';
@@ -97,6 +98,7 @@ class FakeAsyncRun {
       });
     } finally {
       this.end();
+      await rejectionsHandedBack();
     }
   }
 

@@ -1,5 +1,6 @@
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realSleep } from '../clock/real-time';
+import { rejectionsHandedBack } from '../clock/unhandled-rejections';
 import { activeSource } from '../waiting/active-clock';
 import { settleNow } from '../waiting/settle';
 import { onTestEnd } from '../waiting/test-lifecycle';
@@ -52,6 +53,7 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
     await Promise.race([finish(), failure]);
   } finally {
     end();
+    await rejectionsHandedBack();
   }
 }
 

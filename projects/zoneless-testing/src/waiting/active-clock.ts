@@ -11,7 +11,7 @@ import {
 } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
-import { inZoneFakeAsync } from '../clock/zone';
+import { forgetZoneErrors, inZoneFakeAsync } from '../clock/zone';
 import type { MockClockOptions } from '../config';
 
 /** A clock that the library has installed. */
@@ -92,6 +92,7 @@ export function installClock(
 ): InstalledClock {
   undoUncoveredPatches();
   checkNoClock(installedBy);
+  forgetZoneErrors();
   const patches = new GlobalPatches();
   const runner = driver === 'runner' ? installRunnerClock(now) : undefined;
   const source = runner?.source ?? new TimerQueue(now);

@@ -1,5 +1,4 @@
 import { describeTimer, type QueuedTimer, type TimeSource } from '../clock/time-source';
-import { zoneApi } from '../clock/zone';
 import { isRestored } from './active-clock';
 import { Turn } from './turn';
 
@@ -7,16 +6,6 @@ import { Turn } from './turn';
 export const MAX_TIMERS_IN_PLACE = 100_000;
 /** New timers that one call may fire in all. */
 const MAX_TIMERS = 1_000_000;
-
-/** `NgZone` passes one error to several handlers, and each rethrows it from a timer of its own. */
-const thrownInZone = new WeakSet<object>();
-
-function isRepeatedByZone(error: unknown, timer: QueuedTimer): boolean {
-  if (!zoneApi() || !(error instanceof Object)) return false;
-  if (timer.delay === 0 && thrownInZone.has(error)) return true;
-  thrownInZone.add(error);
-  return false;
-}
 
 /** Fires the timers of a fake clock for one call, settling after each and refusing an endless loop. */
 export class Advance {
@@ -55,7 +44,7 @@ export class Advance {
     const { source, turn } = this;
     for (let timer = source.peek(); timer && isDue(timer); timer = source.peek()) {
       this.count(timer);
-      this.fire(timer);
+      this.fire();
       await turn.drainAfterTimer();
       if (!turn.isQuiet()) await turn.settle();
       this.checkNotRestored();
@@ -68,11 +57,10 @@ export class Advance {
     this.source.moveTo(Math.max(target, this.source.elapsed()));
   }
 
-  private fire(timer: QueuedTimer): void {
+  private fire(): void {
     try {
       this.source.fireNext();
     } catch (error) {
-      if (isRepeatedByZone(error, timer)) return;
       this.timerThrew = true;
       throw error;
     }

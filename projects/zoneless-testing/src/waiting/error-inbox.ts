@@ -22,7 +22,7 @@ export function postError(error: unknown): boolean {
   return readers > 0;
 }
 
-/** Throws what was left. Of several errors at once, zone.js throws the last, and so does this. */
+/** Throws the first error that was left. As in zone.js, those that came with it are dropped. */
 export function throwInboxError(): void {
-  if (errors.length) throw errors.splice(0).pop();
+  if (errors.length) throw errors.splice(0)[0];
 }

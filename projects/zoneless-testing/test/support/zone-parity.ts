@@ -59,7 +59,7 @@ export const programs = fc.oneof(
 function gist(error) {
   const message = String((error.rejection ?? error).message);
   return (
-    /thrown by [\d.]+|limit of \d+ tasks|\d+ (periodic )?timer\(s\)/.exec(message)?.[0] ?? message
+    /thrown by [\w.]+|limit of \d+ tasks|\d+ (periodic )?timer\(s\)/.exec(message)?.[0] ?? message
   );
 }
 
@@ -108,7 +108,9 @@ export async function trace(program, realm, api) {
   function* callback(step, path) {
     note(`${step.op} ${path}`);
     // Difference: microtasks that a throwing callback has queued cannot be held back, so it queues none.
-    if (step.throws && program.mayThrow) throw new Error(`thrown by ${path}`);
+    // Which of several rejections at once zone.js reports depends on its caller, so they read alike.
+    const thrower = step.op === 'promise' ? 'promise' : path;
+    if (step.throws && program.mayThrow) throw new Error(`thrown by ${thrower}`);
     yield* perform(step.body, path);
   }
 

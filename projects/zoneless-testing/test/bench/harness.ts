@@ -1,0 +1,55 @@
+const realNow = performance.now.bind(performance);
+
+/** One way to do the measured work. `run` returns how many operations it did. */
+export interface Contender {
+  setUp?(): unknown;
+  run(): number | Promise<number>;
+  tearDown?(): unknown;
+}
+
+const WARM_UP_ROUNDS = 3;
+
+function median(values: number[]) {
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
+}
+
+/**
+ * Times the contenders in turns, so that a busy moment hits them alike, and prints their medians in
+ * microseconds per operation for scripts/bench.mjs. The first one is ours.
+ *
+ * @param targets For each other contender, the most that ours may cost as a multiple of it.
+ */
+export async function compare(
+  row: string,
+  contenders: Record<string, Contender>,
+  targets: Record<string, number>,
+  rounds = 15,
+) {
+  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, [] as number[]]));
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    const order = Object.entries(contenders);
+    for (const [name, { setUp, run, tearDown }] of round % 2 ? order.reverse() : order) {
+      await setUp?.();
+      const start = realNow();
+      const operations = await run();
+      const elapsed = realNow() - start;
+      await tearDown?.();
+      if (round >= 0) samples[name].push((1000 * elapsed) / operations);
+    }
+  }
+  const medians = Object.entries(samples).map(([name, values]) => [name, median(values)]);
+  console.log(
+    `BENCH${encodeURIComponent(JSON.stringify({ row, medians, targets })).replaceAll("'", '%27')}END`,
+  );
+}
+
+/** A contender's `run` that does `step` a number of times, each after the last has finished. */
+export function repeat(times: number, step: (index: number) => unknown) {
+  return async () => {
+    for (let index = 0; index < times; index++) {
+      const result = step(index);
+      if (result) await result;
+    }
+    return times;
+  };
+}

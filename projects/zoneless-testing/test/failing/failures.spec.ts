@@ -1,0 +1,77 @@
+import { fakeAsync, mockClock, settle, tick, tickAsync, waitForAsync } from 'zoneless-testing';
+import { realDelay } from '../support/time';
+
+// Half of these must fail. scripts/failing.mjs checks how many do, and what the runner prints.
+
+const TIMEOUT_MS = 1000;
+
+/** Two tests from one function, so that whichever runs first times out and the other follows it. */
+function timeoutThenCheck(name, timesOut: (gate: Promise<void>) => unknown) {
+  describe(name, () => {
+    let release;
+    const gate = new Promise<void>((resolve) => (release = resolve));
+    const follows = async () => {
+      expect(Date.now()).toBeGreaterThan(1e12);
+      const clock = mockClock({ now: 0 });
+      release();
+      await realDelay(20);
+      await tickAsync(1);
+      expect(clock.now()).toBe(1);
+    };
+    const roles = [() => timesOut(gate), follows];
+    for (const run of [1, 2]) it(`run ${run}`, () => roles.shift()!(), TIMEOUT_MS);
+  });
+}
+
+timeoutThenCheck('a test with a mock clock that goes on after its timeout', async (gate) => {
+  mockClock({ now: 0 });
+  await gate;
+  await tickAsync(5000);
+});
+
+timeoutThenCheck(
+  'a fakeAsync test that goes on after its timeout',
+  fakeAsync(async (gate) => {
+    await gate;
+    await tick(5000);
+  }),
+);
+
+timeoutThenCheck('a test that times out while it moves the clock', async () => {
+  mockClock({ now: 0 });
+  setInterval(() => {}, 1);
+  for (;;) await tickAsync(100_000);
+});
+
+timeoutThenCheck('a test that awaits a fake timer', async () => {
+  mockClock({ now: 0 });
+  await new Promise((resolve) => setTimeout(resolve, 4242));
+});
+
+timeoutThenCheck('a test that throws', () => {
+  mockClock({ now: 0, driver: 'runner' });
+  throw new Error('an ordinary failure');
+});
+
+let endless;
+afterAll(() => clearInterval(endless));
+timeoutThenCheck(
+  'waitForAsync with an endless interval',
+  waitForAsync(() => (endless = setInterval(() => {}, 77))),
+);
+
+timeoutThenCheck('a plain test that forgets an await', () => {
+  settle();
+});
+
+timeoutThenCheck('a test that does not await its fakeAsync', () => {
+  fakeAsync(() => realDelay(200))();
+});
+
+timeoutThenCheck('a timer that throws under autoTick', async () => {
+  mockClock({ now: 0 }).autoTick();
+  setTimeout(() => {
+    throw new Error('thrown under autoTick');
+  }, 10);
+  await realDelay(100);
+});

@@ -1,0 +1,49 @@
+import { TestBed } from '@angular/core/testing';
+import { fakeAsync, mockClock, tick, tickAsync } from 'zoneless-testing';
+import { warningsOf } from '../support/console';
+import { rejection, thrown } from '../support/errors';
+import { Label } from '../support/label';
+import { configureZoneless, textOf } from '../support/testbed';
+import { realDelay } from '../support/time';
+
+describe("without the runner's entry point", () => {
+  for (const driver of ['builtin', 'runner'] as const) {
+    it(`the ${driver} driver works`, async () => {
+      configureZoneless();
+      const clock = mockClock({ driver });
+      const fixture = TestBed.createComponent(Label);
+      setTimeout(() => fixture.componentInstance.text.set('late'), 1000);
+      await tickAsync(1000);
+      clock.restore();
+      expect(textOf(fixture)).toBe('late');
+    });
+  }
+
+  it('fakeAsync sees a forgotten await', async () => {
+    expect((await rejection(fakeAsync(() => void tick())())).message).toContain('was not awaited');
+  });
+
+  it('fakeAsync refuses nesting after an await', fakeAsync(async () => {
+    await tick();
+    const inner = fakeAsync(() => {});
+    expect(thrown(inner).message).toContain('can not be nested');
+  }));
+
+  it('a fakeAsync that never finished makes way for the next, and cannot move its clock', async () => {
+    let release;
+    const gate = new Promise((resolve) => (release = resolve));
+    const stuck = fakeAsync(async () => {
+      await gate;
+      await tick(5000);
+    });
+    const next = fakeAsync(async () => {
+      const start = Date.now();
+      release();
+      await realDelay(10);
+      expect(Date.now()).toBe(start);
+    });
+    const failure = rejection(stuck());
+    expect((await warningsOf(next))[0]).toContain('was stopped: its test has timed out');
+    expect((await failure).message).toContain('If the outer test timed out, that is the cause.');
+  });
+});

@@ -1,0 +1,35 @@
+// Runs the specs that must fail, time out or be stopped, and checks what each runner makes of them.
+import assert from 'node:assert/strict';
+import { stripVTControlCharacters } from 'node:util';
+import { RUNNERS, runSpecs } from './lib/specs.mjs';
+import { SUITES } from './lib/suites.mjs';
+
+const VERDICTS = {
+  karma: /Executed 18 of 18 \(9 FAILED\)/,
+  jest: /Tests: +9 failed, 9 passed, 18 total/,
+  // Vitest charges an uncaught error to the run, not to the test.
+  vitest: /Tests +8 failed \| 10 passed \(18\)\s+Errors +1 error/,
+};
+
+const AT = String.raw`at \S*failures\.spec\.ts:\d+:\d+`;
+const EXPLANATIONS = [
+  `tickAsync\\(\\) ${AT} was stopped: its test has timed out`,
+  `tick\\(\\) ${AT} was stopped: its test has timed out`,
+  `tickAsync\\(\\) ${AT} was still running when its test ended`,
+  `timed out while its mock clock held:\\s+a timeout of 4242 ms, set ${AT}`,
+  `waitForAsync\\(\\) ${AT} was still running[^]*an interval of 77 ms, set ${AT}`,
+  `settle\\(\\) ${AT} was not awaited`,
+  `fakeAsync\\(\\) ${AT} had not finished when its test ended`,
+  'thrown under autoTick',
+];
+
+for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
+  const result = runSpecs(runner, SUITES.failing, { capture: true, allowFailure: true });
+  const output = stripVTControlCharacters(result.output);
+  assert.equal(result.passed, false);
+  for (const pattern of [VERDICTS[runner], ...EXPLANATIONS]) {
+    assert.ok(new RegExp(pattern).test(output), `${output}\n${runner} did not print ${pattern}`);
+  }
+  assert.doesNotMatch(output, /Global error spy was not uninstalled/);
+  console.log(`${runner}: each test failed or passed as it must, and each failure was explained.`);
+}
