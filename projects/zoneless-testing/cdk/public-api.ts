@@ -1,1 +1,1 @@
-export {};
+export { documentHarnessLoader, harnessLoader } from './harness-loader';

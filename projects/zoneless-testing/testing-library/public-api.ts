@@ -1,1 +1,45 @@
-export {};
+import { ComponentFixture } from '@angular/core/testing';
+import { configure } from '@testing-library/dom';
+import { _driveForeignWait, _nextClockStep, _renderUntil } from 'zoneless-testing';
+
+// Imported once, for its effect. Jest and Vitest can evaluate it again over the same libraries.
+const INSTALLED = Symbol.for('zoneless-testing/testing-library');
+
+function mark<T extends object>(replacement: T, original: T): T {
+  return Object.assign(replacement, { [INSTALLED]: original });
+}
+
+function unmarked<T extends object>(current: T): T {
+  return (Reflect.get(current, INSTALLED) as T | undefined) ?? current;
+}
+
+configure((config) => {
+  const outer = unmarked(config.asyncWrapper);
+  const advanceTimers = unmarked(config.unstable_advanceTimersWrapper);
+
+  // Both waitFor, which is behind findBy, and user-event run their work through this hook.
+  function asyncWrapper(work: () => unknown): Promise<unknown> {
+    const polls = String(work).includes('stackTraceError');
+    return _driveForeignWait({
+      name: polls ? 'waitFor() or findBy' : 'A call of user-event',
+      entry: asyncWrapper,
+      polls,
+      start: () => outer(work),
+    });
+  }
+
+  return {
+    asyncWrapper: mark(asyncWrapper, outer),
+    // Under Jest's fake timers waitFor advances them itself, with no render and no promise between.
+    unstable_advanceTimersWrapper: mark(
+      (advance) => _nextClockStep() ?? advanceTimers(advance),
+      advanceTimers,
+    ),
+  };
+});
+
+// render() awaits this with `waitForStableOnRender`.
+const whenStable = unmarked(ComponentFixture.prototype.whenStable);
+ComponentFixture.prototype.whenStable = mark(function (this: ComponentFixture<unknown>) {
+  return _renderUntil(whenStable.call(this), this);
+}, whenStable);

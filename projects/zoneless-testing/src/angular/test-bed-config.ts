@@ -1,4 +1,5 @@
 import {
+  ANIMATION_MODULE_TYPE,
   NgModule,
   provideZonelessChangeDetection,
   resolveForwardRef,
@@ -60,10 +61,10 @@ export function isDestroyed(fixture: object): boolean {
   return Reflect.get(fixture, '_isDestroyed') === true;
 }
 
-let zonelessDefault: Type<unknown> | undefined;
+let mountDefaults: Type<unknown> | undefined;
 
 /**
- * Adds to the testing module and makes it zoneless, unless the spec has chosen otherwise.
+ * Adds to the testing module and makes it zoneless and unanimated, unless the spec has chosen otherwise.
  * A plain second `configureTestingModule` would put every option back to its default.
  */
 export function extendTestBed(
@@ -86,11 +87,15 @@ export function extendTestBed(
   bed._previousErrorOnUnknownElementsOption = before._previousErrorOnUnknownElementsOption;
   bed._previousErrorOnUnknownPropertiesOption = before._previousErrorOnUnknownPropertiesOption;
 
-  zonelessDefault ??= NgModule({ providers: [provideZonelessChangeDetection()] })(
-    class ZonelessByDefault {},
-  ) as Type<unknown>;
+  mountDefaults ??= NgModule({
+    providers: [
+      provideZonelessChangeDetection(),
+      // Material and the CDK would wait for animations, which never end in jsdom.
+      { provide: ANIMATION_MODULE_TYPE, useValue: 'NoopAnimations' },
+    ],
+  })(class MountDefaults {}) as Type<unknown>;
   // The first import has the lowest precedence.
-  if (!compiler.imports.includes(zonelessDefault)) compiler.imports.unshift(zonelessDefault);
+  if (!compiler.imports.includes(mountDefaults)) compiler.imports.unshift(mountDefaults);
 }
 
 function typesIn(list: unknown): Type<unknown>[] {

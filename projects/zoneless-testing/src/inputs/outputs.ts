@@ -1,8 +1,7 @@
 import type { OutputRef } from '@angular/core';
 import { nameOf } from '../angular/directive-def';
-import { realSetTimeout } from '../clock/real-time';
+import { failTestLater } from '../interaction/fail-test';
 import { postError } from '../waiting/error-inbox';
-import { isRunnerConnected, onTestEnd } from '../waiting/test-lifecycle';
 import { describeValue, quoted, suggestion } from './describe';
 import type { DirectiveTarget } from './input-target';
 import { Bindings } from './names';
@@ -14,14 +13,7 @@ export type Emissions = (key: string) => unknown[];
 
 /** `output()` would only log a listener's error, and a failed expectation in one would pass. */
 function failTest(error: unknown): void {
-  if (postError(error)) return;
-  if (isRunnerConnected()) {
-    onTestEnd(() => (error instanceof Error ? error : new Error(String(error))));
-  } else {
-    realSetTimeout(() => {
-      throw error;
-    });
-  }
+  if (!postError(error)) failTestLater(error);
 }
 
 function listenersIn(on: object): [string, Listener][] {

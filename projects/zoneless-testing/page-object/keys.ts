@@ -1,0 +1,76 @@
+import { _describeValue, _nearest } from 'zoneless-testing';
+
+const KEY_CODES: Record<string, number> = {
+  Backspace: 8,
+  Tab: 9,
+  Enter: 13,
+  Shift: 16,
+  Control: 17,
+  Alt: 18,
+  Escape: 27,
+  Space: 32,
+  PageUp: 33,
+  PageDown: 34,
+  End: 35,
+  Home: 36,
+  ArrowLeft: 37,
+  ArrowUp: 38,
+  ArrowRight: 39,
+  ArrowDown: 40,
+  Insert: 45,
+  Delete: 46,
+  Meta: 91,
+  ContextMenu: 93,
+  ...Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`F${i + 1}`, 112 + i])),
+};
+const PUNCTUATION_CODES: Record<string, number> = {
+  ' ': 32,
+  ';': 186,
+  ',': 188,
+  '-': 189,
+  '.': 190,
+};
+const MODIFIERS = ['Shift', 'Control', 'Alt', 'Meta'];
+
+/** One character in the notation of user-event, to which brackets are syntax. */
+export function literalKey(character: string): string {
+  return character === '\n' ? '{Enter}' : character.replace(/[{[]/, '$&$&');
+}
+
+/** A key or a combination such as `Shift+Tab`, in the notation of user-event. */
+export function parseKeys(combination: string): string {
+  const parts = typeof combination === 'string' ? combination.split(/(?<!^|\+)\+/) : [];
+  const key = parts.pop() ?? '';
+  const isKnown = key.length === 1 || Object.hasOwn(KEY_CODES, key);
+  const wrong = parts.find((part) => !MODIFIERS.includes(part)) ?? (isKnown ? undefined : key);
+  if (wrong !== undefined) {
+    const [near] = _nearest(wrong.replace(/^ctrl$/i, 'Control'), Object.keys(KEY_CODES));
+    throw new TypeError(
+      `press() needs a key such as "Enter", "a" or "Shift+Tab", but got ${_describeValue(combination)}.` +
+        (near ? ` Did you mean "${near}"?` : ' For text, use type().'),
+    );
+  }
+  const stroke = key === 'Space' ? ' ' : key.length === 1 ? literalKey(key) : `{${key}}`;
+  return parts.reduceRight((inner, modifier) => `{${modifier}>}${inner}{/${modifier}}`, stroke);
+}
+
+function addKeyCode(event: KeyboardEvent): void {
+  const { key } = event;
+  const ofLetter = /^[a-z\d]$/i.test(key) ? key.toUpperCase().charCodeAt(0) : 0;
+  const value = event.keyCode || (KEY_CODES[key] ?? PUNCTUATION_CODES[key] ?? ofLetter);
+  Object.defineProperties(event, {
+    keyCode: { value, configurable: true },
+    which: { value, configurable: true },
+  });
+}
+
+/** Gives key events the `keyCode` that browsers set, user-event leaves out, and Material reads. */
+export async function withKeyCodes(send: () => Promise<unknown>): Promise<void> {
+  const types = ['keydown', 'keyup'] as const;
+  for (const type of types) window.addEventListener(type, addKeyCode, true);
+  try {
+    await send();
+  } finally {
+    for (const type of types) window.removeEventListener(type, addKeyCode, true);
+  }
+}

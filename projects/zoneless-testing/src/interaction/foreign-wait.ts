@@ -1,0 +1,130 @@
+import { isDestroyed } from '../angular/test-bed-config';
+import type { EntryPoint } from '../clock/origin';
+import { realNow, realSleep } from '../clock/real-time';
+import type { TimeSource } from '../clock/time-source';
+import { inZoneFakeAsync } from '../clock/zone';
+import { activeSource, installedClock } from '../waiting/active-clock';
+import { Advance } from '../waiting/advance';
+import { findRunnerSource } from '../clock/runner-clock';
+import { settleNow } from '../waiting/settle';
+import { trackWait, type Wait } from '../waiting/tracked-wait';
+import { never } from '../waiting/turn';
+
+/** A call of another library that waits on the global timers. */
+export interface ForeignWait<T> {
+  name: string;
+  entry: EntryPoint;
+  /** Whether it polls until a timeout, and so wants time to pass. Otherwise it only pauses. */
+  polls: boolean;
+  start(): Promise<T>;
+}
+
+/** How far the clock moves before a poller gets another look: Testing Library's own interval. */
+const STEP_MS = 50;
+/** Real pauses after which a call that is still not done must be waiting for a later timer. */
+const PATIENCE = 20;
+
+const stepListeners: (() => void)[] = [];
+let drivers = 0;
+
+/** Resolves after the clock's next step. Undefined if `driveForeignWait` is not moving one. */
+export function nextClockStep(): Promise<void> | undefined {
+  return drivers > 0 ? new Promise((resolve) => stepListeners.push(resolve)) : undefined;
+}
+
+function announceStep(): void {
+  stepListeners.splice(0).forEach((listener) => listener());
+}
+
+class Driver {
+  isDone = false;
+  private idlePauses = 0;
+
+  /** @param ownTimers How many timers a poller has set for itself; undefined for any other call. */
+  constructor(
+    private readonly wait: Wait,
+    private readonly source: TimeSource,
+    private readonly ownTimers: number | undefined,
+  ) {}
+
+  async run(): Promise<void> {
+    await settleNow();
+    while (!this.isDone) {
+      const target = await (this.ownTimers === undefined ? this.endOfPause() : this.nextPoll());
+      if (this.wait.abandoned) return never();
+      await Advance.run(this.source, this.wait.name, async (advance) => {
+        await advance.fireWhile((timer) => !this.isDone && timer.due <= target);
+        if (!this.isDone) await advance.to(target);
+      });
+      announceStep();
+      await settleNow();
+    }
+  }
+
+  /** A pause of no length, which is user-event's default, must not move time. */
+  private async endOfPause(): Promise<number> {
+    const [now, next] = [this.source.elapsed(), this.source.peek()];
+    if (next && (next.due <= now || this.idlePauses >= PATIENCE)) return Math.max(now, next.due);
+    this.idlePauses++;
+    await realSleep(2);
+    return now;
+  }
+
+  private async nextPoll(): Promise<number> {
+    const now = this.source.elapsed();
+    const target = Math.max(now, Math.min(this.source.peek()?.due ?? Infinity, now + STEP_MS));
+    // With no other timer, only real work can help, such as a lazy import: give it real time.
+    const end = realNow() + target - now;
+    while (!this.isDone && this.source.size() <= this.ownTimers! && realNow() < end) {
+      await realSleep(1);
+      if (this.wait.abandoned) return never();
+      await settleNow();
+    }
+    return target;
+  }
+}
+
+async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T> {
+  const source = activeSource();
+  if (!source) {
+    const result = await start();
+    await settleNow();
+    return result;
+  }
+  drivers++;
+  try {
+    const timersBefore = source.size();
+    const call = Promise.resolve(start());
+    const driver = new Driver(wait, source, polls ? source.size() - timersBefore : undefined);
+    const finish = (): void => void (driver.isDone = true);
+    call.then(finish, finish);
+    await driver.run();
+    return await call;
+  } finally {
+    drivers--;
+  }
+}
+
+/** Runs another library's wait as one of ours: it drives any fake clock, and ends settled. */
+export function driveForeignWait<T>(foreign: ForeignWait<T>): Promise<T> {
+  // Those specs have not moved to this library yet, and drive their clock themselves.
+  if (inZoneFakeAsync()) return foreign.start();
+  return trackWait(foreign.name, foreign.entry, (wait) => drive(wait, foreign));
+}
+
+/**
+ * Keeps Angular rendering until `promise` ends. Under fake timers that the spec installed itself,
+ * Angular's render waits on that clock. No time moves.
+ */
+export function renderUntil<T>(promise: Promise<T>, fixture: object): Promise<T> {
+  if (inZoneFakeAsync() || installedClock() || !findRunnerSource()) return promise;
+  let isDone = false;
+  const render = async (): Promise<T> => {
+    while (!isDone && !isDestroyed(fixture)) {
+      await settleNow();
+      if (!isDone) await realSleep(1);
+    }
+    return promise;
+  };
+  return Promise.race([promise.finally(() => (isDone = true)), render()]);
+}

@@ -1,0 +1,74 @@
+import type { Fixture } from '../angular/fixture';
+import { loadingRoutes } from '../angular/lazy-routes';
+import { watchListenerErrors } from '../angular/listener-errors';
+import { errorAt } from '../clock/origin';
+import { realNow, realSleep } from '../clock/real-time';
+import { isWatchingRejections, watchUnhandledRejections } from '../clock/unhandled-rejections';
+import { defaults } from '../config';
+import { postError } from '../waiting/error-inbox';
+import { settleNow } from '../waiting/settle';
+import { onTestEnd } from '../waiting/test-lifecycle';
+import type { Wait } from '../waiting/tracked-wait';
+import { never } from '../waiting/turn';
+
+/** A runner may have to compile a lazy route first. This stays below Jasmine's and Jest's 5 s. */
+const LEAST_LOAD_TIMEOUT = 4000;
+
+/** `dispatchEvent` never throws: a listener's error goes to the window, or is a rejection. */
+function sendErrorsToWait(fixture: Fixture): () => void {
+  const onError = (event: ErrorEvent): void => {
+    event.preventDefault();
+    postError(event.error ?? new Error(event.message));
+  };
+  window.addEventListener('error', onError);
+  const stops = [
+    () => window.removeEventListener('error', onError),
+    watchListenerErrors(fixture, postError),
+    ...(isWatchingRejections() ? [] : [watchUnhandledRejections(postError)]),
+  ];
+  const stop = (): void => {
+    cancelCleanup();
+    stops.splice(0).forEach((each) => each());
+  };
+  const cancelCleanup = onTestEnd(stop);
+  return stop;
+}
+
+async function settleWithRoutes(wait: Wait, fixture: Fixture): Promise<void> {
+  await settleNow(fixture);
+  const timeout = Math.max(defaults().timeout, LEAST_LOAD_TIMEOUT);
+  const deadline = realNow() + timeout;
+  for (let paths = loadingRoutes(); paths.length; paths = loadingRoutes()) {
+    if (realNow() >= deadline) {
+      throw errorAt(
+        wait.origin,
+        `${wait.name} gave up after ${timeout} ms: the lazy route "${paths[0]}" has not loaded.\n` +
+          'An action moves no fake time. If the test holds the route back on purpose, call ' +
+          'element().click() and then settle().',
+      );
+    }
+    await realSleep(1);
+    if (wait.abandoned) return never();
+    await settleNow(fixture);
+  }
+}
+
+/**
+ * Does what a user does, settling before and after and waiting for the code of a lazy route. An
+ * error in an event handler rejects it. `act` gets a function that settles between its steps.
+ */
+export async function interact(
+  wait: Wait,
+  fixture: Fixture,
+  act: (settle: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  await settleWithRoutes(wait, fixture);
+  const stop = sendErrorsToWait(fixture);
+  try {
+    await act(() => settleNow(fixture));
+    if (wait.abandoned) return never();
+    await settleWithRoutes(wait, fixture);
+  } finally {
+    stop();
+  }
+}
