@@ -1,0 +1,105 @@
+import * as runners from './consumer-runners.mjs';
+
+const FRAMEWORK = 'common compiler compiler-cli core forms platform-browser router'.split(' ');
+
+function angular(version, parts = FRAMEWORK) {
+  return Object.fromEntries(parts.map((part) => [`@angular/${part}`, version]));
+}
+
+const cli = (version) => angular(version, ['build', 'cli']);
+const material = (version) => angular(version, ['cdk', 'material']);
+
+const KARMA = { karma: '^6.4.4', 'karma-chrome-launcher': '^3.2.0', 'karma-jasmine': '^5.1.0' };
+const LATEST_PEERS = {
+  '@testing-library/angular': '^19.6.0',
+  '@testing-library/dom': '^10.4.0',
+  '@testing-library/user-event': '^14.6.0',
+  rxjs: '^7.8.2',
+};
+
+const ANGULAR_20 = { ...LATEST_PEERS, '@testing-library/angular': '^18.1.1', node: '20.19.0' };
+const ANGULAR_21 = {
+  ...LATEST_PEERS,
+  ...angular('^21.2.0'),
+  ...material('^21.2.0'),
+  typescript: '~5.9.3',
+  node: '^22.12.0',
+};
+const ANGULAR_22 = {
+  ...LATEST_PEERS,
+  ...angular('^22.3.0'),
+  ...material('^22.3.0'),
+  ...cli('^22.3.0'),
+  typescript: '~6.0.0',
+  node: '^24.15.0',
+};
+
+/** A small set of projects that between them have each supported version. The first is the oldest. */
+export const COMBINATIONS = {
+  // The lower end of each peer range.
+  'angular20-karma-jasmine4': {
+    angular: 20,
+    setUp: runners.karma,
+    packages: {
+      ...ANGULAR_20,
+      ...angular('20.0.0'),
+      ...material('20.0.0'),
+      ...cli('~20.0.0'),
+      ...KARMA,
+      '@testing-library/dom': '10.0.0',
+      '@testing-library/user-event': '14.5.0',
+      '@types/jasmine': '~5.1.0',
+      'jasmine-core': '~4.6.1',
+      rxjs: '7.4.0',
+      typescript: '~5.8.2',
+    },
+  },
+  'angular20-jest29-commonjs': {
+    angular: 20,
+    setUp: runners.jestCommonJs,
+    packages: {
+      ...ANGULAR_20,
+      ...angular('^20.3.0', [...FRAMEWORK, 'platform-browser-dynamic']),
+      ...material('^20.2.0'),
+      '@types/jest': '^29.5.0',
+      jest: '^29.7.0',
+      'jest-preset-angular': '^14.6.2',
+      typescript: '~5.9.3',
+    },
+  },
+  'angular21-jest30-esm': {
+    angular: 21,
+    setUp: runners.jestEsm,
+    packages: {
+      ...ANGULAR_21,
+      '@types/jest': '^30.0.0',
+      jest: '^30.2.0',
+      'jest-environment-jsdom': '^30.2.0',
+      'jest-preset-angular': '^17.0.0',
+    },
+  },
+  'angular21-analog-happy-dom': {
+    angular: 21,
+    setUp: runners.vitestThroughAnalog,
+    packages: {
+      ...ANGULAR_21,
+      '@analogjs/vite-plugin-angular': '^2.9.0',
+      '@analogjs/vitest-angular': '^2.9.0',
+      '@angular/build': '^21.2.0',
+      'happy-dom': '^21.0.0',
+      vitest: '^4.0.8',
+    },
+  },
+  'angular22-karma-jasmine6': {
+    angular: 22,
+    setUp: runners.karma,
+    packages: { ...ANGULAR_22, ...KARMA, '@types/jasmine': '^6.0.0', 'jasmine-core': '~6.3.0' },
+    // karma-jasmine would load its own jasmine-core 4.
+    manifest: { overrides: { 'jasmine-core': '$jasmine-core' } },
+  },
+  'angular22-vitest-jsdom': {
+    angular: 22,
+    setUp: runners.vitestThroughCli,
+    packages: { ...ANGULAR_22, jsdom: '^29.0.0', vitest: '^5.1.0' },
+  },
+};

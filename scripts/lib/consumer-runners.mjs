@@ -1,0 +1,110 @@
+// How a user's project is set up for each runner. Each function writes the configuration for the specs
+// under src/, and returns the command that runs them.
+
+function tsconfig(types, compilerOptions = {}) {
+  return {
+    compilerOptions: {
+      strict: true,
+      noImplicitAny: false,
+      noImplicitThis: false,
+      skipLibCheck: true,
+      isolatedModules: true,
+      experimentalDecorators: true,
+      importHelpers: true,
+      sourceMap: true,
+      target: 'ES2022',
+      module: 'preserve',
+      rootDir: '.',
+      types,
+      ...compilerOptions,
+    },
+    angularCompilerOptions: { strictTemplates: true },
+    include: ['src/**/*.ts'],
+  };
+}
+
+function workspace(builder, options) {
+  const shared = { tsConfig: 'tsconfig.json', watch: false, progress: false };
+  const build = { tsConfig: 'tsconfig.json', optimization: false, sourceMap: true };
+  const architect = {
+    build: { builder: '@angular/build:application', options: build },
+    test: { builder: `@angular/build:${builder}`, options: { ...shared, ...options } },
+  };
+  const app = { projectType: 'application', root: '', sourceRoot: 'src', architect };
+  return { version: 1, cli: { cache: { enabled: false } }, projects: { app } };
+}
+
+export function karma(consumer) {
+  consumer.copy('karma.conf.js', 'karma.conf.js');
+  consumer.write({
+    'angular.json': workspace('karma', { karmaConfig: 'karma.conf.js', polyfills: [] }),
+    'tsconfig.json': tsconfig(['jasmine']),
+    'src/setup.spec.ts': "import 'zoneless-testing/jasmine';\n",
+  });
+  return ['ng', ['test']];
+}
+
+export function vitestThroughCli(consumer) {
+  consumer.copy('vitest.config.mts', 'vitest.config.mts');
+  consumer.write({
+    'angular.json': workspace('unit-test', {
+      buildTarget: 'app:build',
+      runnerConfig: 'vitest.config.mts',
+      setupFiles: ['src/setup.ts'],
+    }),
+    'tsconfig.json': tsconfig(['vitest/globals']),
+    'src/setup.ts': "import 'zoneless-testing/vitest';\n",
+  });
+  return ['ng', ['test']];
+}
+
+export function vitestThroughAnalog(consumer) {
+  consumer.write({
+    'vitest.config.mts': `import angular from '@analogjs/vite-plugin-angular';
+export default {
+  plugins: [angular({ tsconfig: 'tsconfig.json' })],
+  test: {
+    globals: true,
+    environment: 'happy-dom',
+    setupFiles: ['src/setup.ts'],
+    sequence: { shuffle: true },
+    testTimeout: 30_000,
+  },
+};
+`,
+    'tsconfig.json': tsconfig(['vitest/globals']),
+    'src/setup.ts': `import '@angular/compiler';
+import { setupTestBed } from '@analogjs/vitest-angular/setup-testbed';
+import 'zoneless-testing/vitest';
+setupTestBed();
+`,
+  });
+  return ['vitest', ['run']];
+}
+
+function jest(consumer, preset, compilerOptions) {
+  consumer.write({
+    'jest.config.cjs': `module.exports = {
+  ...require('jest-preset-angular/presets').${preset}({ tsconfig: '<rootDir>/tsconfig.json' }),
+  setupFilesAfterEnv: ['<rootDir>/src/setup.ts'],
+  randomize: true,
+  testTimeout: 30_000,
+};
+`,
+    'tsconfig.json': tsconfig(['jest'], { esModuleInterop: true, ...compilerOptions }),
+    'src/setup.ts': `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless';
+import 'zoneless-testing/jest';
+setupZonelessTestEnv();
+`,
+  });
+}
+
+export function jestCommonJs(consumer) {
+  jest(consumer, 'createCjsPreset', { module: 'commonjs' });
+  return ['jest', []];
+}
+
+export function jestEsm(consumer) {
+  jest(consumer, 'createEsmPreset', { module: 'ES2022', moduleResolution: 'bundler' });
+  return ['node', ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js']];
+}

@@ -1,0 +1,68 @@
+// npm run test:versions -- [--keep] [combination ...]
+// Runs the contract suite and the migration command on the packed library, in a clean project for each.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { COMBINATIONS } from './lib/combinations.mjs';
+import { Consumer, tarball } from './lib/consumer.mjs';
+import { summarize } from './lib/verdict.mjs';
+
+const TEST = 'projects/zoneless-testing/test';
+const REPORTED = ['@angular/core', 'typescript', 'node', 'jasmine-core', 'jest', 'vitest'];
+
+const ZONE_SPEC = `import { fakeAsync, tick } from '@angular/core/testing';
+it('waits', fakeAsync(() => { tick(1); }));
+`;
+
+function checkMigration(consumer) {
+  consumer.write({ 'old/wait.spec.ts': ZONE_SPEC });
+  assert.equal(
+    consumer.run('zoneless-testing', ['check', 'old'], { allowFailure: true }).passed,
+    false,
+  );
+  consumer.run('zoneless-testing', ['migrate', 'old']);
+  consumer.run('zoneless-testing', ['check', 'old']);
+  const migrated = readFileSync(join(consumer.folder, 'old/wait.spec.ts'), 'utf8');
+  assert.match(migrated, /from 'zoneless-testing'[^]*async \(\) => \{ await tick\(1\); \}/);
+}
+
+function check(consumer, { angular, setUp, packages, manifest }, library) {
+  consumer.install({ ...packages, 'zoneless-testing': `file:${library}` }, manifest);
+  const versionOf = (name) =>
+    JSON.parse(readFileSync(join(consumer.folder, 'node_modules', name, 'package.json'))).version;
+  const reported = REPORTED.filter((name) => name in packages);
+  console.log(reported.map((name) => `${name} ${versionOf(name)}`).join(', '));
+
+  const fitsAngular = (file) => (/\.ng(\d+)\.spec\.ts$/.exec(file)?.[1] ?? 0) <= angular;
+  consumer.copy(`${TEST}/contract`, 'src/contract', fitsAngular);
+  consumer.copy(`${TEST}/support`, 'src/support', (file) => !file.includes('zone-parity'));
+  const { lines, passed } = summarize(consumer.run(...setUp(consumer)).output);
+  assert.ok(passed > 0, 'No test ran.');
+  console.log(lines.join('\n'));
+  checkMigration(consumer);
+}
+
+const { values, positionals } = parseArgs({
+  options: { keep: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const names = positionals.length ? positionals : Object.keys(COMBINATIONS);
+if (!names.every((name) => name in COMBINATIONS)) {
+  console.error(`The combinations are: ${Object.keys(COMBINATIONS).join(', ')}.`);
+  process.exit(2);
+}
+
+const library = tarball();
+for (const name of names) {
+  const consumer = new Consumer();
+  console.log(`\n${name}${values.keep ? `, in ${consumer.folder}` : ''}`);
+  try {
+    check(consumer, COMBINATIONS[name], library);
+  } catch (error) {
+    console.error(error.message);
+    process.exitCode = 1;
+  } finally {
+    if (!values.keep) consumer.remove();
+  }
+}
