@@ -1,6 +1,7 @@
 import { describeValue } from '../inputs/describe';
 import { judgeOutcome, toThrowRequiredInputError, type Outcome } from './required-input-error';
 import { toHaveRequiredInputsSet, toRequireInputs } from './required-inputs';
+import { toHaveNoStaleViews } from './stale-views';
 import type { Verdict } from './verdict';
 
 /** What the matchers beside ours return: runners, and their versions, spell that differently. */
@@ -17,6 +18,8 @@ export interface ZonelessMatchers {
    * attribute, and for the one with this name if given.
    */
   toThrowRequiredInputError(name?: string): Result<this>;
+  /** No component in the fixture has changed what it shows without telling Angular. */
+  toHaveNoStaleViews(): Result<this>;
 }
 
 interface Call {
@@ -35,6 +38,7 @@ const MATCHERS: Record<keyof ZonelessMatchers, (call: Call) => Verdict> = {
     rejected
       ? judgeOutcome({ error: subject }, name, true)
       : toThrowRequiredInputError(subject, name, promiseForm),
+  toHaveNoStaleViews: ({ subject }) => toHaveNoStaleViews(subject),
 };
 
 function adapt<T>(wrap: (matcher: (call: Call) => Verdict) => T): Record<string, T> {

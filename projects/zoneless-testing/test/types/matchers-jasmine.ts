@@ -5,6 +5,7 @@ declare const subject: object;
 
 expect(class {}).toRequireInputs('a', 'b');
 expect(subject).not.toHaveRequiredInputsSet();
+expect(subject).toHaveNoStaleViews();
 expect(() => 1).toThrowRequiredInputError('a');
 const pending: PromiseLike<void> = expectAsync(
   Promise.resolve(),
@@ -14,3 +15,5 @@ await pending;
 expect(class {}).toRequireInputs();
 // @ts-expect-error a name is a string
 expect(() => 1).toThrowRequiredInputError(1);
+// @ts-expect-error it takes no argument
+expect(subject).not.toHaveNoStaleViews(true);
