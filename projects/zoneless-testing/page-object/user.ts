@@ -1,21 +1,10 @@
-import { configure, getConfig } from '@testing-library/dom';
 import { userEvent } from '@testing-library/user-event';
+import { _asPartOfWait } from 'zoneless-testing';
 import { withKeyCodes } from './keys';
 
 type Options = NonNullable<Parameters<typeof userEvent.keyboard>[1]>;
 
 const users = new WeakMap<object, User>();
-
-/** The action is a wait already, and must not become another through the hook that wraps user-event. */
-function unwrapped<T>(call: () => T): T {
-  const { asyncWrapper } = getConfig();
-  configure({ asyncWrapper: (work) => work() });
-  try {
-    return call();
-  } finally {
-    configure({ asyncWrapper });
-  }
-}
 
 /**
  * The pointer and keyboard of one fixture. `userEvent.setup()` would keep their state too, but it
@@ -33,7 +22,7 @@ export class User {
   /** Moves the pointer to an element and presses `keys` there, if any. */
   async point(target: Element, keys?: string): Promise<void> {
     const input = keys ? [{ target }, { target, keys }] : [{ target }];
-    this.options.pointerState = await unwrapped(() => userEvent.pointer(input, this.options));
+    this.options.pointerState = await _asPartOfWait(() => userEvent.pointer(input, this.options));
   }
 
   click(target: Element): Promise<void> {
@@ -42,18 +31,18 @@ export class User {
 
   /** Sends keys in the notation of user-event to the focused element. */
   keyboard(keys: string): Promise<void> {
-    return withKeyCodes(() => unwrapped(() => userEvent.keyboard(keys, this.options)));
+    return withKeyCodes(() => _asPartOfWait(() => userEvent.keyboard(keys, this.options)));
   }
 
   paste(text: string): Promise<void> {
-    return unwrapped(() => userEvent.paste(text, this.options));
+    return _asPartOfWait(() => userEvent.paste(text, this.options));
   }
 
   select(select: Element, options: HTMLElement[]): Promise<void> {
-    return unwrapped(() => userEvent.selectOptions(select, options, this.options));
+    return _asPartOfWait(() => userEvent.selectOptions(select, options, this.options));
   }
 
   deselect(select: Element, options: HTMLElement[]): Promise<void> {
-    return unwrapped(() => userEvent.deselectOptions(select, options, this.options));
+    return _asPartOfWait(() => userEvent.deselectOptions(select, options, this.options));
   }
 }

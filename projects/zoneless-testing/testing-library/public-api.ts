@@ -1,6 +1,7 @@
 import { ComponentFixture } from '@angular/core/testing';
-import { configure } from '@testing-library/dom';
+import type { Config } from '@testing-library/dom';
 import { _driveForeignWait, _nextClockStep, _renderUntil } from 'zoneless-testing';
+import { configureEachCopy } from './copies';
 
 // Imported once, for its effect. Jest and Vitest can evaluate it again over the same libraries.
 const INSTALLED = Symbol.for('zoneless-testing/testing-library');
@@ -13,7 +14,7 @@ function unmarked<T extends object>(current: T): T {
   return (Reflect.get(current, INSTALLED) as T | undefined) ?? current;
 }
 
-configure((config) => {
+configureEachCopy((config: Config) => {
   const outer = unmarked(config.asyncWrapper);
   const advanceTimers = unmarked(config.unstable_advanceTimersWrapper);
 

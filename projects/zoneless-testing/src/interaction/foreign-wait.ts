@@ -7,6 +7,7 @@ import { activeSource, installedClock } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
 import { findRunnerSource } from '../clock/runner-clock';
 import { settleNow } from '../waiting/settle';
+import { onTestEnd } from '../waiting/test-lifecycle';
 import { trackWait, type Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
@@ -25,11 +26,12 @@ const STEP_MS = 50;
 const PATIENCE = 20;
 
 const stepListeners: (() => void)[] = [];
-let drivers = 0;
+const driving = new Set<Wait>();
+let isPartOfWait = false;
 
 /** Resolves after the clock's next step. Undefined if `driveForeignWait` is not moving one. */
 export function nextClockStep(): Promise<void> | undefined {
-  return drivers > 0 ? new Promise((resolve) => stepListeners.push(resolve)) : undefined;
+  return driving.size > 0 ? new Promise((resolve) => stepListeners.push(resolve)) : undefined;
 }
 
 function announceStep(): void {
@@ -91,7 +93,14 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
     await settleNow();
     return result;
   }
-  drivers++;
+  driving.add(wait);
+  const stop = (): void => {
+    cancelCleanup();
+    driving.delete(wait);
+    // A poller that is left over must not wake in the next test.
+    if (!driving.size) stepListeners.length = 0;
+  };
+  const cancelCleanup = onTestEnd(stop);
   try {
     const timersBefore = source.size();
     const call = Promise.resolve(start());
@@ -101,14 +110,25 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
     await driver.run();
     return await call;
   } finally {
-    drivers--;
+    stop();
+  }
+}
+
+/** Starts a call of user-event from a wait of ours, which must not become a second wait. */
+export function asPartOfWait<T>(start: () => T): T {
+  const before = isPartOfWait;
+  isPartOfWait = true;
+  try {
+    return start();
+  } finally {
+    isPartOfWait = before;
   }
 }
 
 /** Runs another library's wait as one of ours: it drives any fake clock, and ends settled. */
 export function driveForeignWait<T>(foreign: ForeignWait<T>): Promise<T> {
   // Those specs have not moved to this library yet, and drive their clock themselves.
-  if (inZoneFakeAsync()) return foreign.start();
+  if (isPartOfWait || inZoneFakeAsync()) return foreign.start();
   return trackWait(foreign.name, foreign.entry, (wait) => drive(wait, foreign));
 }
 

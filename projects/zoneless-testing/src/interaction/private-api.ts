@@ -17,6 +17,7 @@ export { settleNow as _settleNow } from '../waiting/settle';
 export { trackWait as _trackWait } from '../waiting/tracked-wait';
 export { failTestLater as _failTestLater } from './fail-test';
 export {
+  asPartOfWait as _asPartOfWait,
   driveForeignWait as _driveForeignWait,
   nextClockStep as _nextClockStep,
   renderUntil as _renderUntil,

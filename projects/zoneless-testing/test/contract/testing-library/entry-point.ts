@@ -1,6 +1,6 @@
 import { Component, signal } from '@angular/core';
-import * as main from '@testing-library/angular';
-import * as zoneless from '@testing-library/angular/zoneless';
+import type { ComponentFixture } from '@angular/core/testing';
+import * as dom from '@testing-library/dom';
 import { userEvent } from '@testing-library/user-event';
 import { fakeAsync, tickAsync } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
@@ -17,7 +17,7 @@ import { realDelay, underEachClock, withAndWithoutClock } from '../../support/ti
       <h1>{{ result() }}</h1>
     }`,
 })
-class Search {
+export class Search {
   readonly status = signal('Starting');
   readonly result = signal('');
   private timer?: ReturnType<typeof setTimeout>;
@@ -37,14 +37,14 @@ class Search {
   }
 }
 
-const entryPoints = {
-  main: { ...main, show: () => main.render(Search) },
-  zoneless: { ...zoneless, show: () => zoneless.render(Search, { waitForStableOnRender: true }) },
-};
-
-for (const [name, library] of Object.entries(entryPoints)) {
+/** The specs that each entry point of Angular Testing Library has to pass. */
+export function describeEntryPoint(
+  name: string,
+  library,
+  render: () => Promise<{ fixture: ComponentFixture<Search> }>,
+) {
   const { screen, waitFor, waitForElementToBeRemoved } = library;
-  const show = async () => (configureZoneless(), (await library.show()).fixture);
+  const show = async () => (configureZoneless(), (await render()).fixture);
 
   async function searches() {
     const { componentInstance } = await show();
@@ -64,6 +64,12 @@ for (const [name, library] of Object.entries(entryPoints)) {
         await show();
         const error = await rejection(screen.findByText('Absent', {}, { timeout: 60 }));
         expect(error.message).toContain('Unable to find an element with the text: Absent');
+      });
+
+      it('finds through @testing-library/dom itself, of which Vitest loads a second copy', async () => {
+        const { componentInstance } = await show();
+        setTimeout(() => componentInstance.result.set('direct'), 20);
+        expect((await dom.screen.findByRole('heading')).textContent).toBe('direct');
       });
 
       it('waits for work that takes real time', async () => {
