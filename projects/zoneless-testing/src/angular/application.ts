@@ -3,7 +3,7 @@ import { getTestBed } from '@angular/core/testing';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { guardAgainstEffectLoop } from './effect-loop';
 import { ignoreTasksOfScheduler } from './pending-tasks';
-import { privateApiError } from './private-api-error';
+import { privateApiError, privateExport, requireMembers } from './private-api-error';
 
 interface Scheduler {
   readonly pendingRenderTaskId: number | null;
@@ -11,6 +11,8 @@ interface Scheduler {
   tick(): void;
   cleanup(): void;
 }
+
+const SCHEDULER_MEMBERS = ['pendingRenderTaskId', 'notify', 'tick', 'cleanup'];
 
 /** Told of each render of an application, whoever starts it. */
 export interface RenderObserver {
@@ -40,10 +42,9 @@ export class Application {
     readonly injector: Injector,
     observer: RenderObserver,
   ) {
-    const scheduler = injector.get(ɵChangeDetectionScheduler) as unknown as Scheduler;
-    if (!scheduler.tick || !scheduler.cleanup || scheduler.pendingRenderTaskId === undefined) {
-      throw privateApiError('tick, cleanup and pendingRenderTaskId on ChangeDetectionScheduler');
-    }
+    const token = privateExport(ɵChangeDetectionScheduler, 'ɵChangeDetectionScheduler');
+    const scheduler = injector.get(token) as unknown as Scheduler;
+    requireMembers(scheduler, 'ChangeDetectionScheduler', SCHEDULER_MEMBERS);
     this.scheduler = scheduler;
     ignoreTasksOfScheduler(scheduler);
 

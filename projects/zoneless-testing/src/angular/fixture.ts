@@ -1,4 +1,4 @@
-import { privateApiError } from './private-api-error';
+import { requireMembers } from './private-api-error';
 
 /** A fixture from `TestBed`, `mount` or Angular Testing Library. */
 export interface Fixture {
@@ -23,9 +23,9 @@ interface FixtureInternals {
 
 /** Renders a fixture that Angular does not render by itself, and tells whether this is one. */
 export function renderIfManual(fixture: Fixture): boolean {
+  requireMembers(fixture, 'ComponentFixture', ['autoDetect', 'zonelessEnabled', '_isDestroyed']);
   const { autoDetect, zonelessEnabled, _isDestroyed, changeDetectorRef } =
     fixture as unknown as FixtureInternals;
-  if (autoDetect === undefined) throw privateApiError('ComponentFixture.autoDetect');
   if (autoDetect || _isDestroyed) return false;
   // A zoneless fixture's own detectChanges() skips a view that nothing has marked, even a new one.
   (zonelessEnabled ? changeDetectorRef : fixture).detectChanges();

@@ -1,6 +1,6 @@
 import { isSignal, untracked, ɵSIGNAL as SIGNAL, type ComponentRef } from '@angular/core';
 import { definitionOf, isSignalInput, type Slot } from './directive-def';
-import { privateApiError } from './private-api-error';
+import { privateApiError, privateExport, requireMembers } from './private-api-error';
 
 interface InputNode {
   value: unknown;
@@ -9,7 +9,9 @@ interface InputNode {
 }
 
 function inputNodeOf(value: unknown): InputNode | undefined {
-  const node = isSignal(value) ? (value[SIGNAL] as Partial<InputNode>) : undefined;
+  const node = isSignal(value)
+    ? (value[privateExport<typeof SIGNAL>(SIGNAL, 'ɵSIGNAL')] as Partial<InputNode>)
+    : undefined;
   return node?.applyValueToInputSignal ? (node as InputNode) : undefined;
 }
 
@@ -66,5 +68,6 @@ export function valuesSetOn(ref: ComponentRef<unknown>): Map<string, unknown> {
 
 /** Whether a component was created with `inputBinding` or `twoWayBinding`. */
 export function hasInputBindings(ref: ComponentRef<unknown>): boolean {
+  requireMembers(ref, 'ComponentRef', ['_hasInputBindings']);
   return Reflect.get(ref, '_hasInputBindings') === true;
 }

@@ -1,5 +1,6 @@
 import { ɵgetAsyncClassMetadataFn as getAsyncClassMetadataFn, type Type } from '@angular/core';
 import { definitionOf, isDirectiveType, isSignalInput, type Slot } from './directive-def';
+import { privateExport } from './private-api-error';
 
 // A definition does not say which inputs are required: only the compiler checks that. Development
 // builds keep the decorators' arguments on the class, in one form for JIT and another for AOT.
@@ -104,5 +105,5 @@ export function uncompiledRequiredInputs(type: Type<unknown>): string[] {
 
 /** Loads the metadata of an AOT component with `@defer`, which comes with its lazy imports. */
 export function metadataLoaderOf(type: Type<unknown>): (() => Promise<unknown>) | null {
-  return getAsyncClassMetadataFn(type);
+  return privateExport(getAsyncClassMetadataFn, 'ɵgetAsyncClassMetadataFn')(type);
 }

@@ -2,7 +2,7 @@ import { ɵHttpInterceptingHandler, type HttpRequest } from '@angular/common/htt
 import { PendingTasks, ɵPendingTasksInternal, ɵResourceImpl, type Injector } from '@angular/core';
 import { finalize } from 'rxjs';
 import { captureOrigin, type Origin } from '../clock/origin';
-import { privateApiError } from './private-api-error';
+import { privateExport, requireMembers } from './private-api-error';
 
 /*
  * Angular keeps only a number for each pending task. To say what blocks a wait, this file notes where
@@ -41,7 +41,9 @@ function within<T>(added: PendingTask, work: () => T): T {
   }
 }
 
-const tasksPrototype = ɵPendingTasksInternal.prototype as unknown as TaskService;
+const tasksClass = privateExport(ɵPendingTasksInternal, 'ɵPendingTasksInternal');
+const tasksPrototype = tasksClass.prototype as unknown as TaskService;
+requireMembers(tasksPrototype, 'PendingTasksInternal', ['add', 'remove']);
 const { add, remove } = tasksPrototype;
 
 tasksPrototype.add = function addAndNote(this: TaskService) {
@@ -57,8 +59,9 @@ tasksPrototype.remove = function (this: TaskService, id) {
 };
 
 // Under provideHttpClientTesting() a request is no pending task, though one may be waiting for it.
-const { handle } = ɵHttpInterceptingHandler.prototype;
-ɵHttpInterceptingHandler.prototype.handle = function handleAndNote(request: HttpRequest<unknown>) {
+const httpHandler = privateExport(ɵHttpInterceptingHandler, 'ɵHttpInterceptingHandler').prototype;
+const { handle } = httpHandler;
+httpHandler.handle = function handleAndNote(request: HttpRequest<unknown>) {
   const added = { request: `${request.method} ${request.urlWithParams}` };
   const response = within(added, () => handle.call(this, request));
   const owner = (this as unknown as { pendingTasks?: PendingTasks }).pendingTasks;
@@ -70,7 +73,9 @@ const { handle } = ɵHttpInterceptingHandler.prototype;
 };
 
 // A resource loads in an effect, with none of the user's code on the stack. Its constructor reads this method.
-const resourcePrototype = ɵResourceImpl.prototype as unknown as { loadEffect?: () => unknown };
+const resourcePrototype = privateExport(ɵResourceImpl, 'ɵResourceImpl').prototype as unknown as {
+  loadEffect?: () => unknown;
+};
 const { loadEffect } = resourcePrototype;
 if (loadEffect) {
   Object.defineProperty(resourcePrototype, 'loadEffect', {
@@ -97,7 +102,7 @@ export function ignoreTasksOfScheduler(scheduler: object): void {
 
 function taskService(injector: Injector): TaskService {
   const service = injector.get(ɵPendingTasksInternal) as unknown as TaskService;
-  if (!service.pendingTasks) throw privateApiError('PendingTasksInternal.pendingTasks');
+  requireMembers(service, 'PendingTasksInternal', ['pendingTasks']);
   return service;
 }
 

@@ -7,3 +7,16 @@ export function privateApiError(what: string): Error {
       'Update zoneless-testing, or use a version of Angular that it supports.',
   );
 }
+
+/** Throws unless `owner` has each of `members`. An absent one would read as undefined, and mislead. */
+export function requireMembers(owner: object | undefined, name: string, members: string[]): void {
+  for (const member of members) {
+    if (!owner || !(member in owner)) throw privateApiError(`${name}.${member}`);
+  }
+}
+
+/** A private export of Angular. A bundler refuses a missing one, but under Jest it is undefined. */
+export function privateExport<T>(value: T | undefined, name: string): T {
+  if (value === undefined) throw privateApiError(name);
+  return value;
+}

@@ -9,7 +9,7 @@ import {
   type Type,
 } from '@angular/core';
 import { getTestBed, type ComponentFixture, type TestModuleMetadata } from '@angular/core/testing';
-import { privateApiError } from './private-api-error';
+import { privateExport, requireMembers } from './private-api-error';
 
 interface TestBedCompiler {
   imports: unknown[];
@@ -33,16 +33,30 @@ interface PrivateTestBed {
   _instanceInferTagName?: boolean;
 }
 
+// Early Angular 20 has neither `_instanceInferTagName` nor `animationsEnabled`, nor those options.
+const TEST_BED_MEMBERS: (keyof PrivateTestBed)[] = [
+  'compiler',
+  '_testModuleRef',
+  '_activeFixtures',
+  '_instanceTeardownOptions',
+  '_instanceErrorOnUnknownElementsOption',
+  '_instanceErrorOnUnknownPropertiesOption',
+  '_previousErrorOnUnknownElementsOption',
+  '_previousErrorOnUnknownPropertiesOption',
+];
+const COMPILER_MEMBERS: (keyof TestBedCompiler)[] = [
+  'imports',
+  'declarations',
+  'providers',
+  'testModuleType',
+  'deferBlockBehavior',
+  'rethrowApplicationTickErrors',
+];
+
 function testBed(): PrivateTestBed {
   const bed = getTestBed() as unknown as PrivateTestBed;
-  const { imports, declarations, providers, deferBlockBehavior } = bed.compiler ?? {};
-  if (
-    bed._testModuleRef === undefined ||
-    deferBlockBehavior === undefined ||
-    ![bed._activeFixtures, imports, declarations, providers].every(Array.isArray)
-  ) {
-    throw privateApiError('the state of TestBed');
-  }
+  requireMembers(bed, 'TestBed', TEST_BED_MEMBERS);
+  requireMembers(bed.compiler, 'TestBedCompiler', COMPILER_MEMBERS);
   return bed;
 }
 
@@ -58,6 +72,7 @@ export function liveFixtures(): ComponentFixture<unknown>[] {
 
 /** Whether a fixture was destroyed, by the spec or at the end of its test. */
 export function isDestroyed(fixture: object): boolean {
+  requireMembers(fixture, 'ComponentFixture', ['_isDestroyed']);
   return Reflect.get(fixture, '_isDestroyed') === true;
 }
 
@@ -120,7 +135,8 @@ export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>>
 
 /** What a template declared in the testing module can use. TestBed must be instantiated. */
 export function testBedScope(): { directives: unknown[]; pipes: unknown[]; schemas: unknown[] } {
-  const { compilation, schemas } = transitiveScopesFor(testBed().compiler.testModuleType);
+  const scopesFor = privateExport(transitiveScopesFor, 'ɵtransitiveScopesFor');
+  const { compilation, schemas } = scopesFor(testBed().compiler.testModuleType);
   return {
     directives: [...compilation.directives],
     pipes: [...compilation.pipes],
@@ -140,7 +156,7 @@ export function checkpointTestBed(): () => void {
     const moduleRef = bed._testModuleRef;
     bed._testModuleRef = null;
     compiler.providers.length = providerCount;
-    depsTracker.clearScopeCacheFor(compiler.testModuleType);
+    privateExport(depsTracker, 'ɵdepsTracker').clearScopeCacheFor(compiler.testModuleType);
     moduleRef?.destroy();
   };
 }
