@@ -55,6 +55,9 @@ const NOT_USER_CODE = [
   /[\\/](chunk-[\w-]+|polyfills|vendor)\.js\b/,
 ];
 
+const PACKAGE = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+const PASSES_CALLS_ON = ['zoneless-testing', 'zone.js'];
+
 function locationOf(frame: string): string | undefined {
   return LOCATION.exec(frame.replace(/^\s*at (?:async )?[^(]*? \((?=.*\)$)/, '('))?.[1];
 }
@@ -68,15 +71,23 @@ function framesOf(origin: Origin | undefined): string[] {
   return (origin?.stack ?? '').split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
 }
 
+function shortLocationOf(frame: string): string | undefined {
+  return locationOf(frame)?.replace(/^(https?:\/\/[^/]+\/(base\/)?|file:\/\/)/, '');
+}
+
 /** `file:line:column` of the nearest frame that is the user's own, if any is. */
 export function userLocation(origin: Origin | undefined): string | undefined {
   const frame = framesOf(origin).find(isUserFrame);
-  return frame && locationOf(frame)!.replace(/^(https?:\/\/[^/]+\/(base\/)?|file:\/\/)/, '');
+  return frame && shortLocationOf(frame);
 }
 
-/** `userLocation`, for use in a sentence. */
+/** `userLocation`, for use in a sentence. Failing that, it names the package that is nearest. */
 export function describeOrigin(origin: Origin | undefined): string {
-  return userLocation(origin) ?? 'a place outside your code';
+  const own = userLocation(origin);
+  if (own) return own;
+  const packages = framesOf(origin).map((frame) => PACKAGE.exec(frame)?.[1]?.replace('\\', '/'));
+  const nearest = packages.find((name) => name && !PASSES_CALLS_ON.includes(name));
+  return `a place outside your code${nearest ? `, in ${nearest}` : ''}`;
 }
 
 /** An error whose stack starts at the user's line in `origin`, not inside the library. */

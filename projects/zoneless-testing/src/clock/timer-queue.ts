@@ -120,6 +120,10 @@ export class TimerQueue implements TimeSource {
     return this.byId.values();
   }
 
+  has(id: unknown): boolean {
+    return this.byId.has(id as number);
+  }
+
   size(): number {
     return this.byId.size;
   }

@@ -14,9 +14,14 @@ function isTimeout({ kind }: QueuedTimer): boolean {
   return kind === 'timeout' || kind === 'immediate';
 }
 
-function findTimeout(source: TimeSource): QueuedTimer | undefined {
-  for (const timer of source.timers()) if (isTimeout(timer)) return timer;
-  return undefined;
+/** The timeout that is due last. Keeping it while it is queued saves `flush` a search at each turn. */
+function findTimeout(source: TimeSource, known: QueuedTimer | undefined): QueuedTimer | undefined {
+  if (known && source instanceof TimerQueue && source.has(known.id)) return known;
+  let last: QueuedTimer | undefined;
+  for (const timer of source.timers()) {
+    if (isTimeout(timer) && (!last || timer.due >= last.due)) last = timer;
+  }
+  return last;
 }
 
 /** zone.js fakes neither idle callbacks nor `AbortSignal.timeout`, so they never prolong a test. */
@@ -68,8 +73,10 @@ export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<num
   return Advance.run(source, 'flush()', async (advance) => {
     const start = source.elapsed();
     let turns = 0;
+    let last: QueuedTimer | undefined;
     await advance.fireWhile((next) => {
-      const timeout = findTimeout(source);
+      if (!isTimeout(next)) last = findTimeout(source, last);
+      const timeout = isTimeout(next) ? next : last;
       if (isKnownToZone(next) && ++turns > maxTurns) {
         throw new Error(
           `flush failed after reaching the limit of ${maxTurns} tasks. Still queued is ` +

@@ -54,7 +54,7 @@ declare global {
   }
 }
 
-/** TypeScript and esbuild fall back to this key where the engine has no `Symbol.dispose`. */
+/** esbuild and Babel fall back to this key where the engine has no `Symbol.dispose`. */
 const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 function toPendingTimer({ kind, delay, due, origin }: QueuedTimer, now: number): PendingTimer {
