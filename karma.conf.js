@@ -19,6 +19,9 @@ module.exports = (config) => {
           '--disable-component-update',
           '--disable-quic',
           '--disable-sync',
+          // For the specs that measure the heap.
+          '--enable-precise-memory-info',
+          `--js-flags=--expose-gc ${process.env.ZT_HEAP_CAP ?? ''}`,
           // Chromium refuses to start as root with its sandbox on.
           ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
         ],

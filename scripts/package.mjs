@@ -55,7 +55,9 @@ function runSpecsWith(consumer, source) {
   for (const name of ['first', 'second']) {
     consumer.copy('projects/zoneless-testing/test/package/toast.spec.ts', `src/${name}.spec.ts`);
   }
-  const { output } = consumer.run(...setUp(consumer), { env: { VITEST_MAX_WORKERS: '1' } });
+  const { output } = consumer.run(...setUp(consumer, 'zoneless-testing'), {
+    env: { VITEST_MAX_WORKERS: '1' },
+  });
   const { lines, passed } = summarize(output);
   assert.equal(passed, 4, output);
   console.log(`Installed from ${source.split(':')[0]}:\n${lines.join('\n')}`);

@@ -1,7 +1,7 @@
 // npm run test:versions -- [--keep] [combination ...]
-// Runs the contract suite and the migration command on the packed library, in a clean project for each.
+// Runs the contract suite, a team's preset and the migration command on the packed library, in a clean project for each.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { COMBINATIONS } from './lib/combinations.mjs';
@@ -27,6 +27,12 @@ function checkMigration(consumer) {
   assert.match(migrated, /from 'zoneless-testing'[^]*async \(\) => \{ await tick\(1\); \}/);
 }
 
+function runSpecs(consumer, [command, args]) {
+  const { lines, passed } = summarize(consumer.run(command, args).output);
+  assert.ok(passed > 0, 'No test ran.');
+  console.log(lines.join('\n'));
+}
+
 function check(consumer, { angular, setUp, packages, manifest }, library) {
   consumer.install({ ...packages, 'zoneless-testing': `file:${library}` }, manifest);
   const versionOf = (name) =>
@@ -37,9 +43,13 @@ function check(consumer, { angular, setUp, packages, manifest }, library) {
   const fitsAngular = (file) => (/\.ng(\d+)\.spec\.ts$/.exec(file)?.[1] ?? 0) <= angular;
   consumer.copy(`${TEST}/contract`, 'src/contract', fitsAngular);
   consumer.copy(`${TEST}/support`, 'src/support', (file) => !file.includes('zone-parity'));
-  const { lines, passed } = summarize(consumer.run(...setUp(consumer)).output);
-  assert.ok(passed > 0, 'No test ran.');
-  console.log(lines.join('\n'));
+  runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
+
+  rmSync(join(consumer.folder, 'src'), { recursive: true });
+  consumer.copy(`${TEST}/preset/package`, 'node_modules/@example/testing');
+  consumer.copy(`${TEST}/preset/preset.spec.ts`, 'src/preset.spec.ts');
+  runSpecs(consumer, setUp(consumer, '@example/testing'));
+
   checkMigration(consumer);
 }
 

@@ -47,7 +47,7 @@ export const COMBINATIONS = {
       ...cli('~20.0.0'),
       ...KARMA,
       '@testing-library/dom': '10.0.0',
-      '@testing-library/user-event': '14.5.0',
+      '@testing-library/user-event': '14.6.0',
       '@types/jasmine': '~5.1.0',
       'jasmine-core': '~4.6.1',
       rxjs: '7.4.0',

@@ -1,5 +1,5 @@
 // How a user's project is set up for each runner. Each function writes the configuration for the specs
-// under src/, and returns the command that runs them.
+// under src/, with the runner's entry point from the package `from`, and returns the command that runs them.
 
 function tsconfig(types, compilerOptions = {}) {
   return {
@@ -34,17 +34,17 @@ function workspace(builder, options) {
   return { version: 1, cli: { cache: { enabled: false } }, projects: { app } };
 }
 
-export function karma(consumer) {
+export function karma(consumer, from) {
   consumer.copy('karma.conf.js', 'karma.conf.js');
   consumer.write({
     'angular.json': workspace('karma', { karmaConfig: 'karma.conf.js', polyfills: [] }),
     'tsconfig.json': tsconfig(['jasmine']),
-    'src/setup.spec.ts': "import 'zoneless-testing/jasmine';\n",
+    'src/setup.spec.ts': `import '${from}/jasmine';\n`,
   });
   return ['ng', ['test']];
 }
 
-export function vitestThroughCli(consumer) {
+export function vitestThroughCli(consumer, from) {
   consumer.copy('vitest.config.mts', 'vitest.config.mts');
   consumer.write({
     'angular.json': workspace('unit-test', {
@@ -53,12 +53,12 @@ export function vitestThroughCli(consumer) {
       setupFiles: ['src/setup.ts'],
     }),
     'tsconfig.json': tsconfig(['vitest/globals']),
-    'src/setup.ts': "import 'zoneless-testing/vitest';\n",
+    'src/setup.ts': `import '${from}/vitest';\n`,
   });
   return ['ng', ['test']];
 }
 
-export function vitestThroughAnalog(consumer) {
+export function vitestThroughAnalog(consumer, from) {
   consumer.write({
     'vitest.config.mts': `import angular from '@analogjs/vite-plugin-angular';
 export default {
@@ -75,14 +75,14 @@ export default {
     'tsconfig.json': tsconfig(['vitest/globals']),
     'src/setup.ts': `import '@angular/compiler';
 import { setupTestBed } from '@analogjs/vitest-angular/setup-testbed';
-import 'zoneless-testing/vitest';
+import '${from}/vitest';
 setupTestBed();
 `,
   });
   return ['vitest', ['run']];
 }
 
-function jest(consumer, preset, compilerOptions) {
+function jest(consumer, from, { preset, environment, compilerOptions, setup = '' }) {
   consumer.write({
     'jest.config.cjs': `module.exports = {
   ...require('jest-preset-angular/presets').${preset}({ tsconfig: '<rootDir>/tsconfig.json' }),
@@ -92,19 +92,31 @@ function jest(consumer, preset, compilerOptions) {
 };
 `,
     'tsconfig.json': tsconfig(['jest'], { esModuleInterop: true, ...compilerOptions }),
-    'src/setup.ts': `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless';
-import 'zoneless-testing/jest';
+    'src/setup.ts': `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/${environment}';
+import '${from}/jest';
 setupZonelessTestEnv();
+${setup}
 `,
   });
 }
 
-export function jestCommonJs(consumer) {
-  jest(consumer, 'createCjsPreset', { module: 'commonjs' });
+export function jestCommonJs(consumer, from) {
+  jest(consumer, from, {
+    preset: 'createCjsPreset',
+    environment: 'zoneless',
+    compilerOptions: { module: 'commonjs' },
+  });
   return ['jest', []];
 }
 
-export function jestEsm(consumer) {
-  jest(consumer, 'createEsmPreset', { module: 'ES2022', moduleResolution: 'bundler' });
+export function jestEsm(consumer, from) {
+  jest(consumer, from, {
+    preset: 'createEsmPreset',
+    environment: 'zoneless/index.mjs',
+    compilerOptions: { module: 'ES2022', moduleResolution: 'bundler' },
+    // A module has no `jest` of its own, and specs that run on every runner cannot import it.
+    setup:
+      "import { jest } from '@jest/globals'; Object.assign(globalThis, { importedJest: jest });",
+  });
   return ['node', ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js']];
 }

@@ -45,7 +45,7 @@ export class Consumer {
     return run(command, args, {
       cwd: this.folder,
       capture: true,
-      env: { PATH, CHROME_BIN: ensureChromium(), NG_CLI_ANALYTICS: 'false', ...env },
+      env: { PATH, CHROME_BIN: ensureChromium(), NG_CLI_ANALYTICS: 'false', NO_COLOR: '1', ...env },
       ...options,
     });
   }

@@ -43,7 +43,8 @@ function commandFor(runner, { specs, setup, tsconfig, zone, built }) {
  * Runs a suite on one runner.
  * @param suite `specs`: globs from the workspace root; `zone`: load zone.js; `setup`: one more setup
  *   file; `entryPoint: false`: leave out the library's entry point for the runner; `built`: on Jest,
- *   import the built package and not its source; `args`: more arguments for the runner's command.
+ *   import the built package and not its source; `compiled`: more files to type-check;
+ *   `args`: more arguments for the runner's command.
  * @param options as for `run`.
  */
 export function runSpecs(runner, suite, options = {}) {
@@ -51,7 +52,11 @@ export function runSpecs(runner, suite, options = {}) {
   const folder = mkdtempSync(join(root, 'tmp', `${runner}-`));
   try {
     const setup = setupFiles(runner, suite);
-    const tsconfig = writeTsconfig(folder, runner, [...suite.specs, ...setup]);
+    const tsconfig = writeTsconfig(folder, runner, [
+      ...suite.specs,
+      ...setup,
+      ...(suite.compiled ?? []),
+    ]);
     const [command, args, env] = commandFor(runner, { ...suite, setup, tsconfig });
     return run(command, [...args, ...(suite.args ?? [])], {
       ...options,

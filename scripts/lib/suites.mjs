@@ -6,6 +6,7 @@ export const SUITES = {
   zone: { specs: [`${TEST}/zone/**/*.spec.ts`], zone: true },
   standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
+  stress: { specs: [`${TEST}/stress/*.spec.ts`] },
   bench: { specs: [`${TEST}/bench/*.spec.ts`] },
   benchZone: { specs: [`${TEST}/bench/zone/*.spec.ts`], zone: true },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },

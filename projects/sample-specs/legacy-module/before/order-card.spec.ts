@@ -1,4 +1,10 @@
-import { TestBed, waitForAsync, type ComponentFixture } from '@angular/core/testing';
+import {
+  fakeAsync,
+  TestBed,
+  tick,
+  waitForAsync,
+  type ComponentFixture,
+} from '@angular/core/testing';
 import { Subject } from 'rxjs';
 import { OrderCard, OrderModule } from '../order-card';
 

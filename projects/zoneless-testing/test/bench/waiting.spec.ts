@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { mockClock, settle, tickAsync } from 'zoneless-testing';
+import { flush, mockClock, settle, tickAsync } from 'zoneless-testing';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
 import { compare, repeat } from './harness';
@@ -79,5 +79,34 @@ describe('speed', () => {
       },
       { [peer.name]: peer.target },
     );
+  }, 600_000);
+
+  it('as the queue grows', async () => {
+    // Sets timers in a scattered order, cancels every other one, and fires the rest.
+    const queueOf = (count, advance) => {
+      let clock;
+      let fired;
+      return {
+        setUp: () => ((clock = mockClock()), (fired = 0)),
+        async run() {
+          const handles = Array.from({ length: count }, (_, index) =>
+            setTimeout(() => fired++, (index * 7919) % count),
+          );
+          for (let index = 0; index < count; index += 2) clearTimeout(handles[index]);
+          await advance(count);
+          return count;
+        },
+        tearDown: () => (clock.restore(), expect(fired).toBe(count / 2)),
+      };
+    };
+    const peer = 'the same with 10,000';
+    for (const [name, advance] of Object.entries({ tickAsync, flush })) {
+      await compare(
+        `set, cancel and ${name}() 100,000 timers, per timer`,
+        { ours: queueOf(100_000, advance), [peer]: queueOf(10_000, advance) },
+        { [peer]: Math.log(100_000) / Math.log(10_000) },
+        5,
+      );
+    }
   }, 600_000);
 });

@@ -12,7 +12,7 @@ export function realDelay(ms = 0) {
 
 /** The runner's own fake timers, used as a spec would use them without the library. */
 export const runnerTimers = (() => {
-  const api = runner['vi'] ?? (typeof jest === 'undefined' ? undefined : jest);
+  const api = runner['vi'] ?? (typeof jest === 'undefined' ? runner['importedJest'] : jest);
   return api
     ? {
         install: () => void api.useFakeTimers(),

@@ -72,8 +72,12 @@ describe('the built-in clock', () => {
     expect(log).toEqual(present);
   });
 
-  it('fakes AbortSignal.timeout', async () => {
+  it('fakes AbortSignal.timeout where it exists', async () => {
+    // The jsdom of Jest 29 has none.
+    const exists = 'timeout' in AbortSignal;
     mockClock();
+    expect('timeout' in AbortSignal).toBe(exists);
+    if (!exists) return;
     const signal = AbortSignal.timeout(5000);
     await tickAsync(4999);
     expect(signal.aborted).toBe(false);

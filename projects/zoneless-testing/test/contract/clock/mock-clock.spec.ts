@@ -92,7 +92,7 @@ for (const driver of ['builtin', 'runner'] as const) {
       const clock = mockClock({ driver });
       let fired = false;
       setTimeout(() => (fired = true));
-      clock[Symbol.dispose]();
+      clock[Symbol.dispose ?? Symbol.for('Symbol.dispose')]();
       clock.restore();
       expect(timeGlobals()).toEqual(before);
       await realDelay(5);

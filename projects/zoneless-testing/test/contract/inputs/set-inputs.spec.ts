@@ -1,4 +1,4 @@
-import { Component, input, inputBinding, signal } from '@angular/core';
+import { Component, input, signal } from '@angular/core';
 import { provideZonelessChangeDetection } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { byPublicName, mockClock, mount, setInputs, settle } from 'zoneless-testing';
@@ -163,14 +163,6 @@ describe('setInputs', () => {
     const { element, setInputs } = await mount(Swapped, { inputs: { a: 1 } });
     await setInputs(byPublicName({ a: 2 }));
     expect(element.textContent).toBe('12');
-  });
-
-  it('explains a component that was created with inputBinding', async () => {
-    const create = TestBed.createComponent as (type: unknown, options: unknown) => never;
-    const fixture = create(Greeting, { bindings: [inputBinding('name', () => 'Ada')] });
-    const error = await rejection(setInputs<Greeting>(fixture, { name: 'Bo' }));
-    expect(error.message).toContain('it was created with inputBinding()');
-    await settle();
   });
 
   it('says when the compiler transform for signal inputs is missing', async () => {

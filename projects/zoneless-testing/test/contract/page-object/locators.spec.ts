@@ -1,6 +1,6 @@
 import { Component, input, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { render } from '@testing-library/angular/zoneless';
+import { render } from '@testing-library/angular';
 import { mockClock, mount, settle } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
 import { here, rejection, thrown } from '../../support/errors';

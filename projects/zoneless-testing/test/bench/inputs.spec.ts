@@ -1,0 +1,59 @@
+import { Component, input } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { render } from '@testing-library/angular';
+import { mount } from 'zoneless-testing';
+import { compare, repeat } from './harness';
+
+@Component({
+  selector: 'bench-card',
+  template: `
+    <h2>{{ title() }}</h2>
+    @for (tag of tags(); track tag) {
+      <li>{{ tag }}</li>
+    }
+  `,
+})
+class Card {
+  readonly title = input.required<string>();
+  readonly tags = input<string[]>([]);
+}
+
+const tags = ['a', 'b', 'c'];
+const heading = () => document.querySelector('h2')!.textContent;
+
+describe('speed', () => {
+  it('of mount', async () => {
+    const contender = (create) => ({
+      run: repeat(40, (index) => {
+        TestBed.resetTestingModule();
+        return create(Card, { inputs: { title: `${index}`, tags } });
+      }),
+      tearDown: () => expect(heading()).toBe('39'),
+    });
+    const peer = "Angular Testing Library's render()";
+    await compare('mount()', { ours: contender(mount), [peer]: contender(render) }, { [peer]: 1 });
+  }, 600_000);
+
+  it('of setInputs', async () => {
+    const contender = (create, update) => {
+      let view;
+      return {
+        async setUp() {
+          TestBed.resetTestingModule();
+          view = await create(Card, { inputs: { title: '', tags } });
+        },
+        run: repeat(300, (index) => update(view, { title: `${index}`, tags })),
+        tearDown: () => expect(heading()).toBe('299'),
+      };
+    };
+    const peer = "Angular Testing Library's rerender()";
+    await compare(
+      'setInputs()',
+      {
+        ours: contender(mount, (view, inputs) => view.setInputs(inputs)),
+        [peer]: contender(render, (view, inputs) => view.rerender({ inputs })),
+      },
+      { [peer]: 1 },
+    );
+  }, 600_000);
+});

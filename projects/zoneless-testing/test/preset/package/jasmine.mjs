@@ -1,0 +1,2 @@
+import 'zoneless-testing/jasmine';
+import './configure.mjs';

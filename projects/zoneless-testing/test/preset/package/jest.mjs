@@ -1,0 +1,2 @@
+import 'zoneless-testing/jest';
+import './configure.mjs';

@@ -1,0 +1,2 @@
+import 'zoneless-testing/vitest';
+import './configure.mjs';

@@ -1,0 +1,74 @@
+import { Component, input, signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { fakeAsync, mockClock, mount, provideZonelessTesting, tickAsync } from 'zoneless-testing';
+import { PageObject } from 'zoneless-testing/page-object';
+import { heapUsed } from './heap';
+
+@Component({
+  selector: 'stress-saver',
+  template: '<button (click)="save()">{{ name() }} {{ state() }}</button>',
+})
+class Saver {
+  readonly name = input.required<string>();
+  readonly state = signal('new');
+
+  save() {
+    setTimeout(() => this.state.set('saved'), 1000);
+    setInterval(() => {}, 5000);
+  }
+}
+
+const CYCLES = 10_000;
+const WARM_UP = 2000;
+/** One leaked fixture weighs tens of kilobytes, and one leaked call stack about one. */
+const NOISE_PER_CYCLE = 200;
+
+async function act(index) {
+  const { fixture, element, setInputs } = await mount(Saver, {
+    inputs: { name: 'draft' },
+    providers: [provideZonelessTesting()],
+  });
+  await setInputs({ name: `${index}` });
+  await new PageObject(fixture).byCss('button').click();
+  await tickAsync(1000);
+  if (element.textContent !== `${index} saved`) throw new Error(`It shows ${element.textContent}`);
+  TestBed.resetTestingModule();
+}
+
+async function cycle(index) {
+  if (index % 3 === 0) return fakeAsync(act)(index);
+  const clock = mockClock({ driver: index % 3 === 1 ? 'builtin' : 'runner' });
+  await act(index);
+  clock.restore();
+}
+
+/** Every function that the globals hold, and those of the objects that a clock reaches into. */
+function globalFunctions() {
+  const owners = { globalThis, performance, AbortSignal, xhr: XMLHttpRequest.prototype, Error };
+  const found = new Map();
+  for (const [owner, object] of Object.entries(owners)) {
+    for (const name of [...Object.getOwnPropertyNames(object), 'now']) {
+      const value = Object.getOwnPropertyDescriptor(object, name)?.value;
+      if (typeof value === 'function' || /^(now|set|clear|request|cancel|Date)/.test(name)) {
+        found.set(`${owner}.${name}`, object[name]);
+      }
+    }
+  }
+  return found;
+}
+
+describe(`${CYCLES} cycles of mount, act and destroy`, () => {
+  it('leave every global as it was, and the heap no larger', async () => {
+    const before = globalFunctions();
+    let index = 0;
+    while (index < WARM_UP) await cycle(index++);
+    const warm = await heapUsed();
+    while (index < CYCLES) await cycle(index++);
+    const growth = ((await heapUsed()) - warm) / (CYCLES - WARM_UP);
+
+    const after = globalFunctions();
+    expect([...before.keys()].filter((name) => before.get(name) !== after.get(name))).toEqual([]);
+    console.log(`The heap grew by ${growth.toFixed(1)} bytes a cycle.`);
+    expect(growth).toBeLessThan(NOISE_PER_CYCLE);
+  }, 1_800_000);
+});

@@ -1,0 +1,19 @@
+import { realDelay } from '../support/time';
+
+const globals = globalThis as { process?; gc? };
+
+function collector() {
+  if (globals.gc) return globals.gc;
+  globals.process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+  return globals.process.getBuiltinModule('node:vm').runInNewContext('gc');
+}
+
+/** The bytes that a full collection leaves in use. */
+export async function heapUsed(): Promise<number> {
+  for (let round = 0; round < 3; round++) {
+    await realDelay(10);
+    collector()();
+  }
+  const { memory } = performance as { memory? };
+  return globals.process?.memoryUsage?.().heapUsed ?? memory.usedJSHeapSize;
+}

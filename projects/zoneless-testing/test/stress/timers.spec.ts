@@ -1,0 +1,40 @@
+import { mockClock } from 'zoneless-testing';
+import { thrown } from '../support/errors';
+import { heapUsed } from './heap';
+
+const realNow = Date.now;
+const nothing = () => {};
+
+async function bytesPerTimer(count) {
+  const clock = mockClock();
+  const before = await heapUsed();
+  for (let index = 0; index < count; index++) {
+    setTimeout(nothing, index);
+    clearTimeout(setTimeout(nothing, index));
+  }
+  const bytes = ((await heapUsed()) - before) / count;
+  expect(clock.pending().length).toBe(count);
+  clock.restore();
+  return bytes;
+}
+
+describe('pending timers', () => {
+  it('take no more memory each at 100,000 than n log n allows', async () => {
+    const [few, many] = [await bytesPerTimer(10_000), await bytesPerTimer(100_000)];
+    console.log(
+      `A timer takes ${few.toFixed()} bytes among 10,000, ${many.toFixed()} among 100,000.`,
+    );
+    expect(many / few).toBeLessThan(Math.log(100_000) / Math.log(10_000));
+  }, 600_000);
+
+  it('are refused past their limit, before memory runs out', () => {
+    const clock = mockClock();
+    const start = realNow();
+    const error = thrown(() => {
+      for (;;) setTimeout(nothing, 1000);
+    });
+    console.log(`Refused after ${realNow() - start} ms.`);
+    expect(error.message).toContain('holds 250000 timers, which is its limit');
+    expect(clock.pending().length).toBe(250_000);
+  }, 600_000);
+});
