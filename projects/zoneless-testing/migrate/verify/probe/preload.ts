@@ -3,11 +3,13 @@
 import Module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { RESULTS_FOLDER } from '../results';
+import { stopBuildersWatching } from './angular';
 import { observeJest, stopJestWatching } from './jest';
 import { observeKarma } from './karma';
 import { observeImportedVitest, observeRequiredVitest } from './vitest';
 
 const OBSERVERS: [RegExp, (exports: never) => unknown][] = [
+  [/\/@angular-devkit\/architect\/src\/create-builder\.js$/, stopBuildersWatching],
   [/\/karma\/lib\/server\.js$/, observeKarma],
   [/\/@jest\/test-result\/build\/index\.js$/, observeJest],
   [/\/vitest\/dist\/node\.js$/, observeRequiredVitest],

@@ -1,0 +1,146 @@
+import { join } from 'node:path';
+import { virtualFs, normalize } from '@angular-devkit/core';
+import { NodeJsSyncHost } from '@angular-devkit/core/node';
+import { HostTree } from '@angular-devkit/schematics';
+import { SchematicTestRunner } from '@angular-devkit/schematics/testing';
+import { parse } from 'jsonc-parser';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { useBuild } from '../cli/build';
+import { cliWorkspace, karma, makeProject, PLAIN_SPEC, unitTest } from '../workspace/project';
+
+const build = useBuild();
+
+async function runOn(project, name, options = {}, prepare = (tree) => void tree) {
+  const previous = process.cwd();
+  process.chdir(project.root);
+  onTestFinished(() => process.chdir(previous));
+  const runner = new SchematicTestRunner(
+    'zoneless-testing',
+    join(build.folder, 'schematics/collection.json'),
+  );
+  const log = [];
+  runner.logger.subscribe(({ level, message }) => log.push(`${level}: ${message}`));
+  const start = new HostTree(
+    new virtualFs.ScopedHost(new NodeJsSyncHost(), normalize(project.root)),
+  );
+  prepare(start);
+  const tree = await runner.runSchematic(name, options, start);
+  const written = Object.fromEntries(
+    tree.actions.map(({ path }) => [path.slice(1), tree.readText(path)]),
+  );
+  const test = () => parse(written['angular.json']).projects.app.architect.test;
+  return { written, log: log.join('\n'), test };
+}
+
+async function add(files, options = {}) {
+  const project = makeProject(files);
+  const result = await runOn(project, 'ng-add', options);
+  project.write(result.written);
+  expect((await runOn(project, 'ng-add', options)).written, 'a second run').toEqual({});
+  return { ...result, project };
+}
+
+describe('ng add', () => {
+  it('gives a Karma builder a main file, not a polyfill, and keeps zone change detection', async () => {
+    const { written, test, log } = await add(cliWorkspace(karma()));
+    expect(test().options).toEqual({ ...karma().options, main: 'src/test.ts' });
+    expect(written['src/test.ts']).toContain(`import 'zoneless-testing/jasmine';`);
+    expect(written['src/test.ts']).toContain('providers: [provideZoneChangeDetection()]');
+    expect(parse(written['tsconfig.spec.json']).include).toContain('src/test.ts');
+    expect(parse(written['tsconfig.app.json']).exclude).toContain('src/test.ts');
+    expect(log).toContain('Next: npx zoneless-testing migrate');
+  });
+
+  it.each([20, 22])(
+    'leaves a main file that the migration makes zoneless on Angular %i',
+    async (version) => {
+      const { project } = await add(cliWorkspace(karma(), { version }));
+      await project.run('migrate');
+      expect(project.read('src/test.ts')).toContain(
+        'providers: [provideZonelessChangeDetection()]',
+      );
+      expect(project.read('src/test.ts')).not.toContain('provideZoneChangeDetection');
+    },
+  );
+
+  it("gives the unit-test builder's Vitest a setup file", async () => {
+    const { written, test, log } = await add(cliWorkspace(unitTest(), { polyfills: [] }));
+    expect(test().options.setupFiles).toEqual(['src/test-setup.ts']);
+    expect(written['src/test-setup.ts']).toBe(`import 'zoneless-testing/vitest';\n`);
+    expect(log).toBe(`info: app:test: src/test-setup.ts now imports 'zoneless-testing/vitest'.`);
+  });
+
+  it("gives the unit-test builder's Karma, which has no setup files, a spec file", async () => {
+    const { written } = await add(cliWorkspace(unitTest({ runner: 'karma' })));
+    expect(written).toEqual({ 'src/test-setup.spec.ts': `import 'zoneless-testing/jasmine';\n` });
+  });
+
+  it.each([
+    [
+      'jest.config.js',
+      `module.exports = { setupFilesAfterEnv: ['./setup.ts'] };`,
+      'setup.ts',
+      `import "a" // why\r\nrun()\r\n`,
+      `import "a" // why\r\nimport "zoneless-testing/jest"\r\nrun()\r\n`,
+    ],
+    [
+      'jest.config.js',
+      `module.exports = { setupFilesAfterEnv: ['./setup.js'] };`,
+      'setup.js',
+      `require('a');\nrun();\n`,
+      `require('a');\nrequire('zoneless-testing/jest');\nrun();\n`,
+    ],
+    [
+      'vitest.config.ts',
+      `export default { test: { setupFiles: './setup.ts' } };`,
+      'setup.ts',
+      `// empty`,
+      `// empty\nimport 'zoneless-testing/vitest';\n`,
+    ],
+  ])(
+    'adds the import to the setup file of %s, in its style',
+    async (name, config, file, before, after) => {
+      expect((await add({ [name]: config, [file]: before })).written).toEqual({ [file]: after });
+    },
+  );
+
+  it.each([
+    [{ 'jest.config.js': 'module.exports = {};' }, /^warn: .*List one under `setupFilesAfterEnv`/],
+    [{ 'a.spec.ts': PLAIN_SPEC }, /^warn: No Karma, Jest or Vitest configuration was found/],
+  ])('says what to do by hand where it finds no place (%#)', async (files, warning) => {
+    const { written, log } = await add(files);
+    expect(written).toEqual({});
+    expect(log).toMatch(warning);
+  });
+
+  it('refuses an unknown project', async () => {
+    await expect(add(cliWorkspace(karma()), { project: 'shop' })).rejects.toThrow(
+      "There is no project 'shop'. The projects are: app.",
+    );
+  });
+});
+
+describe('ng generate zoneless-testing:migrate', () => {
+  const files = {
+    ...cliWorkspace(karma(), { version: 20 }),
+    'src/b.spec.ts': `import { fakeAsync, tick } from '@angular/core/testing';\nit('b', fakeAsync(() => { tick(); }));\n`,
+  };
+
+  it('makes the edits that the command makes, through the tree alone', async () => {
+    const [project, twin] = [makeProject(files), makeProject(files)];
+    const before = project.snapshot();
+    const { written, log } = await runOn(project, 'migrate');
+    expect(project.snapshot()).toEqual(before);
+    const { stdout } = await twin.run('migrate');
+    expect(written['src/b.spec.ts']).toContain('await tick()');
+    expect({ ...before, ...written }).toEqual(twin.snapshot());
+    expect(log).toBe(`info: ${stdout.trimEnd()}`);
+  });
+
+  it("does not overwrite another schematic's unwritten change", async () => {
+    const edit = (tree) => tree.overwrite('src/b.spec.ts', '// newer');
+    await expect(runOn(makeProject(files), 'migrate', {}, edit)).rejects.toThrow(
+      'src/b.spec.ts has changes that are not on disk yet.',
+    );
+  });
+});
