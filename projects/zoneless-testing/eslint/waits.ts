@@ -1,14 +1,22 @@
 import type { SourceCode } from 'eslint';
 import type * as ES from 'estree';
 import type TypeScript from 'typescript';
-import { isDeclaredAs, libraryExport, memberOf, originsOf } from './syntax';
+import {
+  isDeclaredAs,
+  libraryExport,
+  memberOf,
+  nameOf,
+  originsOf,
+  parentOf,
+  variableOf,
+} from './syntax';
 
 const WAITS =
   /^(settle|tickAsync|whenStable|tick|flush|flushMicrotasks|mount|setInputs|probeRequiredInputs)$/;
-const FINDERS = /^by(Role|Label|Text|TestId|Css|Directive)$/;
-const NARROWERS = /^(filter|nth|first|last)$/;
+const FINDERS = /^(by(Role|Label|Text|TestId|Css|Directive)|inDocument)$/;
+const NARROWERS = /^(filter|nth)$/;
 const ACTIONS =
-  /^(click|dblclick|type|fill|clear|check|uncheck|select|press|hover|unhover|focus|blur|waitFor\w*)$/;
+  /^(click|doubleClick|type|fill|clear|check|uncheck|select|press|hover|unhover|focus|blur|waitFor\w*)$/;
 const OWNERS = /^(PageObject|\w*Locator|Mounted\w*|MockClock)$/;
 
 function comesFrom(source: SourceCode, node: ES.Node, factory: string): boolean {
@@ -16,6 +24,15 @@ function comesFrom(source: SourceCode, node: ES.Node, factory: string): boolean 
     (origin) =>
       origin.type === 'CallExpression' && libraryExport(source, origin.callee) === factory,
   );
+}
+
+/** Whether a variable was taken out of what `mount` gave, as in `const { setInputs } = await mount(…)`. */
+function isMountedSetter(source: SourceCode, node: ES.Node): boolean {
+  return !!variableOf(source, node)?.references.some(({ identifier, writeExpr }) => {
+    const property = parentOf(identifier as ES.Node);
+    if (!writeExpr || property.type !== 'Property') return false;
+    return nameOf(property.key) === 'setInputs' && comesFrom(source, writeExpr, 'mount');
+  });
 }
 
 /** The class body that `this` or an instance made in this file belongs to. */
@@ -77,7 +94,7 @@ function returnsPromiseOfLibrary(source: SourceCode, call: ES.Node, object: ES.N
 export function isWait(source: SourceCode, call: ES.SimpleCallExpression): boolean {
   if (WAITS.test(libraryExport(source, call.callee) ?? '')) return true;
   const member = memberOf(call.callee);
-  if (!member) return false;
+  if (!member) return isMountedSetter(source, call.callee);
   const { object, name } = member;
   if (name === 'whenStable') return call.arguments.length === 0;
   const isA = (type: RegExp, factory: string): boolean =>

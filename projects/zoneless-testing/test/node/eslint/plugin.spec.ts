@@ -70,6 +70,9 @@ describe('no-unawaited-wait', () => {
     `it('a', async () => { ready && «await »settle(); });`,
     `let clock; beforeEach(() => { clock = mockClock(); }); it('a', «async »() => { «await »clock.tick(1); });`,
     `it('a', async () => { const card = await mount(Card); «await »card.setInputs({}); });`,
+    `it('a', async () => { const { element, setInputs } = await mount(Card); «await »setInputs({}); });`,
+    `let set; beforeEach(async () => { ({ setInputs: set } = await mount(Card)); }); it('a', «async »() => { «await »set({}); });`,
+    `it('a', async () => { «await »page.byText('a').doubleClick(); «await »page.inDocument().press('Escape'); });`,
     `it('a', async () => { «await »page.byRole('row').nth(1).click(); });`,
     `it('a', async () => { const name = page.byLabel('Name'); «await »name?.fill('x'); });`,
     `class Page { save = this.byRole('button'); async submit() { «await »this.save.click(); } }
@@ -100,6 +103,7 @@ describe('no-unawaited-wait', () => {
     `it('a', () => { request.flush({}); appRef.tick(); button.click(); });`,
     `it('a', () => { const tick = () => {}; tick(); });`,
     `it('a', () => { page.byRole('button').element().click(); });`,
+    `it('a', async () => { const { setInputs } = other(), { emitted } = await mount(Card); setInputs(); emitted('a'); });`,
     `it('a', () => { let a = b, b = a; a.click(); });`,
   ])('accepts %s', (code) => expect(rulesHit(IMPORTS + code)).toEqual([]));
 
