@@ -6,6 +6,7 @@ import { inZoneFakeAsync } from '../clock/zone';
 import { activeSource, installedClock } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
 import { findRunnerSource } from '../clock/runner-clock';
+import { checkStaleViews } from '../stale-views/check';
 import { settleNow } from '../waiting/settle';
 import { onTestEnd } from '../waiting/test-lifecycle';
 import { trackWait, type Wait } from '../waiting/tracked-wait';
@@ -86,16 +87,46 @@ class Driver {
   }
 }
 
+/** Starts a poller, and hands over the callback of its first timer, which is its timeout. */
+function noteFirstTimeout<T>(start: () => T, note: (fire: () => void) => void): T {
+  const fake = globalThis.setTimeout;
+  const restore = (): void => void (globalThis.setTimeout = fake);
+  globalThis.setTimeout = ((fire: () => void, delay?: number) => {
+    restore();
+    note(fire);
+    return fake(fire, delay);
+  }) as typeof setTimeout;
+  try {
+    return start();
+  } finally {
+    restore();
+  }
+}
+
+/** A stale view is the likeliest reason for a poller to give up, and says more than its own error. */
+async function resultOf<T>(call: Promise<T>, wait: Wait): Promise<T> {
+  try {
+    return await call;
+  } catch (error) {
+    if (!wait.abandoned) checkStaleViews(wait);
+    throw error;
+  }
+}
+
 async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T> {
   const source = activeSource();
   if (!source) {
-    const result = await start();
+    const result = await resultOf(start(), wait);
     await settleNow();
     return result;
   }
   driving.add(wait);
+  let giveUp: (() => void) | undefined;
   const stop = (): void => {
     cancelCleanup();
+    // Its timeout goes with the clock, so a poller that is cut short would watch the DOM for good.
+    giveUp?.();
+    giveUp = undefined;
     driving.delete(wait);
     // A poller that is left over must not wake in the next test.
     if (!driving.size) stepListeners.length = 0;
@@ -103,12 +134,17 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
   const cancelCleanup = onTestEnd(stop);
   try {
     const timersBefore = source.size();
-    const call = Promise.resolve(start());
+    const call = Promise.resolve(
+      polls ? noteFirstTimeout(start, (fire) => (giveUp = fire)) : start(),
+    );
     const driver = new Driver(wait, source, polls ? source.size() - timersBefore : undefined);
-    const finish = (): void => void (driver.isDone = true);
+    const finish = (): void => {
+      driver.isDone = true;
+      giveUp = undefined;
+    };
     call.then(finish, finish);
     await driver.run();
-    return await call;
+    return await resultOf(call, wait);
   } finally {
     stop();
   }

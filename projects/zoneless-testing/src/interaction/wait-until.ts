@@ -1,6 +1,7 @@
 import type { Fixture } from '../angular/fixture';
 import { realNow, realSleep } from '../clock/real-time';
 import { describeTimer, listOf } from '../clock/time-source';
+import { checkStaleViews } from '../stale-views/check';
 import { activeSource } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
 import { settleNow } from '../waiting/settle';
@@ -30,6 +31,8 @@ export async function waitUntil(
     } else if (realNow() < deadline) {
       await realSleep(POLL_MS);
     } else {
+      // The likeliest reason, and one that the DOM does not show.
+      checkStaleViews(wait);
       const timers = next && listOf(source!.timers(), describeTimer);
       return { hint: timers ? `The fake clock has timers beyond that:\n${timers}` : '' };
     }

@@ -2,7 +2,7 @@ import { Component, signal } from '@angular/core';
 import type { ComponentFixture } from '@angular/core/testing';
 import * as dom from '@testing-library/dom';
 import { userEvent } from '@testing-library/user-event';
-import { fakeAsync, tickAsync } from 'zoneless-testing';
+import { fakeAsync, mount, provideZonelessTesting, tickAsync } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
 import 'zoneless-testing/testing-library';
 import { rejection } from '../../support/errors';
@@ -72,6 +72,21 @@ export function describeEntryPoint(
         expect((await dom.screen.findByRole('heading')).textContent).toBe('direct');
       });
 
+      it('names a stale view as the reason to give up, and so does a locator', async () => {
+        const { instance, fixture } = await mount('{{ text }}', {
+          inputs: { text: 'old' },
+          providers: [provideZonelessTesting()],
+        });
+        instance.text = 'new';
+        const locator = new PageObject(fixture).byText('new');
+        for (const wait of [
+          () => screen.findByText('new', {}, { timeout: 20 }),
+          () => locator.waitFor({ timeout: 20 }),
+        ]) {
+          expect((await rejection(wait())).message).toContain(`shown:   'old'\n  current: 'new'`);
+        }
+      });
+
       it('waits for work that takes real time', async () => {
         const { componentInstance } = await show();
         void realDelay(80).then(() => componentInstance.result.set('real'));
@@ -119,6 +134,23 @@ export function describeEntryPoint(
           if (!isDone) throw new Error('not yet');
         });
         expect(isDone).toBe(true);
+      });
+
+      it('stops polling once the error of a timer has ended the wait', async () => {
+        const { componentInstance } = await show();
+        let polls = 0;
+        setTimeout(() => {
+          throw new Error('from a timer');
+        }, 10);
+        await rejection(
+          waitFor(() => {
+            throw new Error(`poll ${++polls}`);
+          }),
+        );
+        const pollsAtEnd = polls;
+        componentInstance.result.set('a change of the DOM');
+        await tickAsync(100);
+        expect(polls).toBe(pollsAtEnd);
       });
 
       it('rejects with the error of a timer', async () => {
