@@ -66,6 +66,7 @@ export default {
   test: {
     globals: true,
     environment: 'happy-dom',
+    server: { deps: { inline: [/fesm2022.*harness/] } },
     setupFiles: ['src/setup.ts'],
     sequence: { shuffle: true },
     testTimeout: 30_000,

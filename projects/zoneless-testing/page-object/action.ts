@@ -1,6 +1,14 @@
 import { fireEvent, queryAllByRole } from '@testing-library/dom';
 import { _describeValue, type _Origin } from 'zoneless-testing';
-import { checkedState, isDisabled, isTextField, outline, textOf, whyUnreachable } from './dom';
+import {
+  checkedState,
+  isDisabled,
+  isFocusable,
+  isTextField,
+  outline,
+  textOf,
+  whyUnreachable,
+} from './dom';
 import { literalKey, parseKeys } from './keys';
 import type { Query } from './query';
 import { User } from './user';
@@ -20,9 +28,9 @@ export class Action {
     this.user = User.of(query.fixture);
   }
 
-  click(keys = '[MouseLeft]'): Promise<void> {
+  click(twice = false): Promise<void> {
     this.requireUsable(true);
-    return this.user.point(this.element, keys);
+    return this.user.click(this.element, this.settle, twice);
   }
 
   /** A disabled element can be hovered: that is where a tooltip says why. */
@@ -79,7 +87,26 @@ export class Action {
     await this.enterField();
     if ('select' in element) (element as HTMLInputElement).select();
     else document.getSelection()!.selectAllChildren(element);
-    await (text ? this.user.paste(text) : this.user.keyboard('{Backspace}'));
+    await (text ? this.paste(text) : this.user.keyboard('{Backspace}'));
+  }
+
+  /** A field that ignores the text would leave the test to go on with an empty one. */
+  private async paste(text: string): Promise<void> {
+    const field = this.element as HTMLInputElement;
+    const read = (): string => field.value ?? field.textContent;
+    const before = read();
+    let gotInput = false;
+    const note = (): void => void (gotInput = true);
+    field.addEventListener('input', note);
+    await this.user.paste(text);
+    field.removeEventListener('input', note);
+    await this.settle();
+    this.refuseIf(
+      !gotInput &&
+        before !== text &&
+        before === read() &&
+        `it did not take ${JSON.stringify(text)}. Give the format of its value, as 2030-01-31 for a date, or use type() if it blocks pasting`,
+    );
   }
 
   async setChecked(wanted: boolean): Promise<void> {
@@ -89,8 +116,7 @@ export class Action {
     );
     this.requireUsable(true);
     if (checkedState(element) === wanted) return;
-    await this.user.click(element);
-    await this.settle();
+    await this.clickOn(element);
     this.refuseIf(
       element.isConnected && checkedState(element) !== wanted && 'a click did not change it',
     );
@@ -105,16 +131,21 @@ export class Action {
       role !== 'combobox' && role !== 'listbox' && 'it is no select, combobox or listbox',
     );
     this.refuseIf(!wanted.length && 'it needs an option to click');
-    for (const text of wanted) {
-      const option = this.choose(await this.openOptions(), text);
-      if (option.getAttribute('aria-selected') === 'true' && this.allowsSeveral(option)) continue;
-      await this.user.click(option);
-      await this.settle();
+    const options = await this.openOptions();
+    if (options[0]?.closest('[aria-multiselectable="true"]')) {
+      const chosen = wanted.map((text) => this.choose(options, text));
+      const isSelected = (each: Element): boolean => each.getAttribute('aria-selected') === 'true';
+      for (const option of options) {
+        if (isSelected(option) !== chosen.includes(option)) await this.clickOn(option);
+      }
+      return;
     }
+    for (const text of wanted) await this.clickOn(this.choose(await this.openOptions(), text));
   }
 
-  private allowsSeveral(option: HTMLElement): boolean {
-    return !!option.closest('[aria-multiselectable="true"]');
+  private async clickOn(element: Element): Promise<void> {
+    await this.user.click(element, this.settle);
+    await this.settle();
   }
 
   private async openOptions(): Promise<HTMLElement[]> {
@@ -122,8 +153,7 @@ export class Action {
     if (element.getAttribute('role') === 'listbox') return queryAllByRole(element, 'option');
     if (element.getAttribute('aria-expanded') !== 'true') {
       // Material listens on the trigger inside its combobox, which is what a pointer would hit.
-      await this.user.click(element.firstElementChild ?? element);
-      await this.settle();
+      await this.clickOn(element.firstElementChild ?? element);
     }
     const list = document.getElementById(element.getAttribute('aria-controls') ?? '');
     return queryAllByRole(list ?? document.body, 'option');
@@ -157,6 +187,7 @@ export class Action {
   }
 
   private async takeFocus(): Promise<void> {
+    this.refuseIf(!isFocusable(this.element) && 'it cannot take the focus');
     let gotFocus = this.hasFocus();
     const note = (): void => void (gotFocus = true);
     this.element.addEventListener('focus', note);
@@ -170,9 +201,8 @@ export class Action {
     this.refuseIf(!isTextField(this.element) && 'it is no text field');
     this.requireUsable();
     this.refuseIf(this.element.hasAttribute('readonly') && 'it is read-only');
-    if (this.hasFocus()) return;
-    await this.user.click(this.element);
-    await this.settle();
+    if (this.hasFocus() && this.user.isAt(this.element)) return;
+    await this.clickOn(this.element);
     this.refuseIf(!this.hasFocus() && 'a click did not give it the focus');
   }
 

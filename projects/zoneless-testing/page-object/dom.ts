@@ -2,6 +2,8 @@ import { getDebugNode, isSignal } from '@angular/core';
 import { _isDirectiveType } from 'zoneless-testing';
 
 const FIELDS = 'button, input, select, textarea, option, optgroup';
+const FOCUSABLE =
+  'a[href], area[href], button, input, select, textarea, summary, iframe, dialog, [controls], [tabindex], [contenteditable]';
 const TEXT_TYPES =
   /^(?:text|search|url|tel|email|password|number|date|time|month|week|datetime-local)$/;
 
@@ -31,6 +33,19 @@ function parentOf(element: Element): Element | null {
   return element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host ?? null;
 }
 
+let knowsHidden: boolean | undefined;
+
+/** Whether this DOM gives `[hidden]` its `display: none`, which a page can override. happy-dom does not. */
+function stylesHidden(): boolean {
+  if (knowsHidden === undefined) {
+    const sample = document.documentElement.appendChild(document.createElement('div'));
+    sample.setAttribute('hidden', '');
+    knowsHidden = getComputedStyle(sample).display === 'none';
+    sample.remove();
+  }
+  return knowsHidden;
+}
+
 /** Why a user could not see an element, or with `forPointer` not point at it; otherwise undefined. */
 export function whyUnreachable(element: Element, forPointer = false): string | undefined {
   if (!element.isConnected) return 'it is not in the document';
@@ -41,7 +56,7 @@ export function whyUnreachable(element: Element, forPointer = false): string | u
     const hides = (how: string): string =>
       `it is hidden by ${how}${each === element ? '' : ` on <${each!.localName}>`}`;
     const style = getComputedStyle(each);
-    if (each.hasAttribute('hidden') && !style.display) return hides('the hidden attribute');
+    if (each.hasAttribute('hidden') && !stylesHidden()) return hides('the hidden attribute');
     if (style.display === 'none') {
       return hides(each.hasAttribute('hidden') ? 'the hidden attribute' : 'display: none');
     }
@@ -63,7 +78,25 @@ export function whyUnreachable(element: Element, forPointer = false): string | u
 /** Whether an element is disabled: natively, through its label or fieldset, or by ARIA. */
 export function isDisabled(element: Element): boolean {
   const field = element.closest(FIELDS) ?? element.closest('label')?.control;
-  return !!field?.matches(':disabled') || !!element.closest('[aria-disabled="true"], [inert]');
+  return (
+    (!!field && (field.matches(':disabled') || inDisabledGroup(field))) ||
+    !!element.closest('[aria-disabled="true"], [inert]')
+  );
+}
+
+/** happy-dom's `:disabled` looks at the element alone. */
+function inDisabledGroup(field: Element): boolean {
+  for (let child = field; child.parentElement; child = child.parentElement) {
+    const group = child.parentElement;
+    const isLegend = child.matches('legend:first-of-type');
+    if (group.matches('fieldset[disabled], optgroup[disabled]') && !isLegend) return true;
+  }
+  return false;
+}
+
+/** Whether a user can give it the focus. In happy-dom, a script can focus anything. */
+export function isFocusable(element: Element): boolean {
+  return element.matches(FOCUSABLE) || !!element.shadowRoot?.delegatesFocus;
 }
 
 /** Whether text can be typed into this kind of element. */

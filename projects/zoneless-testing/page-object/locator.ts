@@ -140,9 +140,7 @@ export class Locator extends Scope {
 
   /** Moves the pointer to it and clicks twice. */
   doubleClick(): Promise<void> {
-    return this.act('doubleClick', this.doubleClick, (action) =>
-      action.click('[MouseLeft][MouseLeft]'),
-    );
+    return this.act('doubleClick', this.doubleClick, (action) => action.click(true));
   }
 
   /** Types after what is there, key by key. The text is literal; a line break is Enter. */

@@ -17,6 +17,7 @@ import {
   _nearest,
 } from 'zoneless-testing';
 import { outline, textOf } from './dom';
+import { checkRole } from './roles';
 
 /** The whole text, with its white space collapsed, or a pattern for a part of it. */
 export type TextMatch = string | RegExp;
@@ -119,9 +120,7 @@ export function testIdStep(match: TextMatch): Step {
 
 /** The elements with an ARIA role. */
 export function roleStep(role: string, options: RoleOptions): Step {
-  if (typeof role !== 'string' || !role) {
-    throw new TypeError(`byRole() needs the name of a role, but got ${_describeValue(role)}.`);
-  }
+  checkRole(role);
   _checkOptions(options, ROLE_OPTIONS, 'byRole()');
   const given = { ...options, name: stateless(options.name) };
   const query = (root: HTMLElement): HTMLElement[] => queryAllByRole(root, role, given);

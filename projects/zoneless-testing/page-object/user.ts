@@ -6,6 +6,24 @@ type Options = NonNullable<Parameters<typeof userEvent.keyboard>[1]>;
 
 const users = new WeakMap<object, User>();
 
+/** happy-dom keeps a multiple select's `selectedOptions`, which Angular reads, until its children change. */
+async function changeSelection(
+  select: HTMLSelectElement,
+  change: () => Promise<void>,
+): Promise<void> {
+  const refresh = (): void => {
+    const known = Array.from(select.selectedOptions);
+    if (Array.from(select.options).every((each) => each.selected === known.includes(each))) return;
+    select.appendChild(document.createComment('')).remove();
+  };
+  select.addEventListener('input', refresh, true);
+  try {
+    await _asPartOfWait(change);
+  } finally {
+    select.removeEventListener('input', refresh, true);
+  }
+}
+
 /**
  * The pointer and keyboard of one fixture. `userEvent.setup()` would keep their state too, but it
  * replaces `navigator.clipboard`, and with it a mock of the spec's.
@@ -14,9 +32,16 @@ export class User {
   // With no delay it sets no timer. The actions check pointer-events along with visibility.
   private readonly options: Options = { delay: null, pointerEventsCheck: 0 };
 
+  private lastUsed: Element | null = null;
+
   static of(fixture: object): User {
     if (!users.has(fixture)) users.set(fixture, new User());
     return users.get(fixture)!;
+  }
+
+  /** Whether the last click or key went to this element, so that its caret is where a user put it. */
+  isAt(element: Element): boolean {
+    return this.lastUsed === element;
   }
 
   /** Moves the pointer to an element and presses `keys` there, if any. */
@@ -25,12 +50,21 @@ export class User {
     this.options.pointerState = await _asPartOfWait(() => userEvent.pointer(input, this.options));
   }
 
-  click(target: Element): Promise<void> {
-    return this.point(target, '[MouseLeft]');
+  /**
+   * Clicks, with a render while the button is down, as in a browser: a page that removes or disables
+   * the element on a blur gets no click.
+   */
+  async click(target: Element, settle: () => Promise<void>, twice = false): Promise<void> {
+    this.lastUsed = target;
+    // user-event counts presses only within one call, so both are made in the first.
+    await this.point(target, twice ? '[MouseLeft][MouseLeft>]' : '[MouseLeft>]');
+    await settle();
+    await this.point(target.isConnected ? target : document.body, '[/MouseLeft]');
   }
 
   /** Sends keys in the notation of user-event to the focused element. */
   keyboard(keys: string): Promise<void> {
+    this.lastUsed = document.activeElement;
     return withKeyCodes(() => _asPartOfWait(() => userEvent.keyboard(keys, this.options)));
   }
 
@@ -38,11 +72,11 @@ export class User {
     return _asPartOfWait(() => userEvent.paste(text, this.options));
   }
 
-  select(select: Element, options: HTMLElement[]): Promise<void> {
-    return _asPartOfWait(() => userEvent.selectOptions(select, options, this.options));
+  select(select: HTMLSelectElement, options: HTMLElement[]): Promise<void> {
+    return changeSelection(select, () => userEvent.selectOptions(select, options, this.options));
   }
 
-  deselect(select: Element, options: HTMLElement[]): Promise<void> {
-    return _asPartOfWait(() => userEvent.deselectOptions(select, options, this.options));
+  deselect(select: HTMLSelectElement, options: HTMLElement[]): Promise<void> {
+    return changeSelection(select, () => userEvent.deselectOptions(select, options, this.options));
   }
 }

@@ -174,6 +174,18 @@ describe('Material harnesses', () => {
 });
 
 describe('a page object on Material', () => {
+  it('selects exactly the given options of a multiple select', async () => {
+    const chosen = signal(['a']);
+    const { fixture } = await mount(
+      `<mat-select multiple [(value)]="chosen">
+        @for (each of ['a', 'b', 'c']; track each) { <mat-option [value]="each">{{ each }}</mat-option> }
+      </mat-select>`,
+      { imports: [MatSelectModule], inputs: { chosen } },
+    );
+    await new PageObject(fixture).byRole('combobox').select(['b', 'c']);
+    expect(chosen()).toEqual(['b', 'c']);
+  });
+
   it('selects an option, and closes a dialog with Escape', async () => {
     mockClock();
     const { fixture, instance } = await setUp();

@@ -144,7 +144,7 @@ describe('a locator', () => {
     const message = (locator) => thrown(() => locator.element()).message;
     expect(message(page.byRole('button', { name: 'remove' }))).toContain('button named "Remove"');
     expect(message(page.byRole('button', { name: 'Pay' }))).toContain('>Pay, which is hidden');
-    expect(message(page.byRole('haeding'))).toContain('Near misses:\n  role "heading"');
+    expect(message(page.byRole('listbox'))).toMatch(/Near misses:\n.*role "listitem"/s);
     expect(message(page.byLabel('Cupon'))).toContain('Near misses:\n  "Coupon"');
     expect(message(page.byTestId('ab'))).toContain('Near misses:\n  "a\\"b]');
     expect(message(page.row('Jam').name)).toContain(
