@@ -2,8 +2,6 @@ module.exports = (config) => {
   config.set({
     frameworks: ['jasmine'],
     plugins: [require('karma-jasmine'), require('karma-chrome-launcher')],
-    // The benchmark's peer does not bundle with the specs, so it comes as a script.
-    files: process.env.ZT_KARMA_SCRIPT ? [process.env.ZT_KARMA_SCRIPT] : [],
     reporters: ['dots'],
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',

@@ -1,39 +1,47 @@
 // npm run bench -- [karma|jest|vitest ...]. Prints the tables of docs/performance.md.
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
 import { measureImportCost } from './lib/import-cost.mjs';
 import { root } from './lib/run.mjs';
 import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
 
+/** The peer in Chromium does not bundle with the specs as it is. Returns a setup file that holds it. */
 function bundleFakeTimers() {
-  const outfile = join(root, 'tmp', 'fake-timers.js');
+  const outfile = 'tmp/fake-timers.ts';
   buildSync({
-    entryPoints: ['@sinonjs/fake-timers'],
+    absWorkingDir: root,
+    stdin: {
+      contents: "globalThis.FakeTimers = require('@sinonjs/fake-timers');",
+      resolveDir: root,
+    },
     bundle: true,
-    globalName: 'FakeTimers',
     define: { global: 'globalThis' },
     external: ['util', 'timers', 'timers/promises'],
     // It asks for Node's modules at load, and uses none of them in a browser.
-    banner: { js: 'var require = () => undefined;' },
+    banner: { js: '// @ts-nocheck\nconst require = () => ({});' },
     outfile,
   });
   return outfile;
 }
 
 function measure(runner) {
-  const env = runner === 'karma' ? { ZT_KARMA_SCRIPT: bundleFakeTimers() } : {};
+  const setup = runner === 'karma' ? bundleFakeTimers() : undefined;
   // One spec file at a time, so that no measurement competes with another.
   const args = runner === 'jest' ? ['--runInBand'] : [];
-  const rows = [SUITES.bench, SUITES.benchZone].flatMap((suite) => {
-    const options = { capture: true, env: { ...env, VITEST_MAX_WORKERS: '1' } };
-    const { output } = runSpecs(runner, { ...suite, args }, options);
+  const parts = [SUITES.bench, SUITES.benchFakeAsync, SUITES.benchZone].flatMap((suite) => {
+    const options = { capture: true, env: { VITEST_MAX_WORKERS: '1' } };
+    const { output } = runSpecs(runner, { ...suite, setup, args }, options);
     const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
     return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
   });
-  if (runner === 'jest') rows.push(measureImportCost());
-  return rows.sort((a, b) => a.row.localeCompare(b.row));
+  if (runner === 'jest') parts.push(measureImportCost());
+  const rows = new Map();
+  for (const part of parts) {
+    const medians = [...(rows.get(part.row)?.medians ?? []), ...part.medians];
+    rows.set(part.row, { ...part, medians });
+  }
+  return [...rows.values()].sort((a, b) => a.row.localeCompare(b.row));
 }
 
 const threeDigits = (value) => String(Number(value.toPrecision(3)));

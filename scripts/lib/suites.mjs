@@ -8,7 +8,8 @@ export const SUITES = {
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
   stress: { specs: [`${TEST}/stress/*.spec.ts`] },
   bench: { specs: [`${TEST}/bench/*.spec.ts`] },
-  benchZone: { specs: [`${TEST}/bench/zone/*.spec.ts`], zone: true },
+  benchFakeAsync: { specs: [`${TEST}/bench/fake-async/ours.spec.ts`] },
+  benchZone: { specs: [`${TEST}/bench/fake-async/zone.spec.ts`], zone: true, entryPoint: false },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };

@@ -25,7 +25,9 @@ interface TaskService {
 }
 
 /** An HTTP request reaches Angular through dozens of RxJS frames. */
-const ORIGIN_DEPTH = 100;
+const REQUEST_DEPTH = 100;
+/** Angular adds tasks of its own all the time, and each frame costs. */
+const TASK_DEPTH = 6;
 
 const notes = new WeakMap<TaskService, Map<number, PendingTask>>();
 const openRequests = new WeakMap<PendingTasks, Set<PendingTask>>();
@@ -49,7 +51,7 @@ const { add, remove } = tasksPrototype;
 tasksPrototype.add = function addAndNote(this: TaskService) {
   const id = add.call(this);
   if (!notes.has(this)) notes.set(this, new Map());
-  notes.get(this)!.set(id, { ...context, origin: captureOrigin(addAndNote, ORIGIN_DEPTH) });
+  notes.get(this)!.set(id, { ...context, origin: captureOrigin(addAndNote, TASK_DEPTH) });
   return id;
 };
 
@@ -67,7 +69,7 @@ httpHandler.handle = function handleAndNote(request: HttpRequest<unknown>) {
   const owner = (this as unknown as { pendingTasks?: PendingTasks }).pendingTasks;
   if (!owner) return response;
   const open = openRequests.get(owner) ?? new Set();
-  const note = { ...context, ...added, origin: captureOrigin(handleAndNote, ORIGIN_DEPTH) };
+  const note = { ...context, ...added, origin: captureOrigin(handleAndNote, REQUEST_DEPTH) };
   openRequests.set(owner, open.add(note));
   return response.pipe(finalize(() => open.delete(note)));
 };

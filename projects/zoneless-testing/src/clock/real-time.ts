@@ -64,9 +64,17 @@ function messageScheduler(): Schedule {
   };
 }
 
+/** In Chromium this is cheaper than a message, and has the same priority. */
+function browserScheduler(): Schedule | undefined {
+  const scheduler = globals['scheduler'] as { postTask?: Schedule } | undefined;
+  const postTask = scheduler?.postTask?.bind(scheduler);
+  return postTask && ((callback) => postTask(callback));
+}
+
 const scheduleTask: Schedule =
   original<Schedule | undefined>('setImmediate') ??
   fromNode<Schedule>('setImmediate') ??
+  browserScheduler() ??
   (typeof MessageChannel === 'function' ? messageScheduler() : realSetTimeout);
 
 const nextTick = (earlierFake?.['_nextTick'] as Schedule | undefined) ?? nodeProcess?.nextTick;

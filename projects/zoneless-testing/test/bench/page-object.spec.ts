@@ -16,21 +16,25 @@ describe('speed', () => {
   it('of a click', async () => {
     const { fixture, element } = await mount(Counter);
     const button = new PageObject(fixture).byCss('button');
-    const user = userEvent.setup();
     let clicks = 0;
     const contender = (click) => ({
       run: repeat(30, () => (clicks++, click())),
       tearDown: () => expect(element.textContent).toBe(`${clicks}`),
     });
+    const withUserEvent = (options) => {
+      const user = userEvent.setup(options);
+      return contender(async () => {
+        await user.click(element.querySelector('button')!);
+        await fixture.whenStable();
+      });
+    };
     const peer = "user-event's click and fixture.whenStable()";
     await compare(
       'a settled click',
       {
         ours: contender(() => button.click()),
-        [peer]: contender(async () => {
-          await user.click(element.querySelector('button')!);
-          await fixture.whenStable();
-        }),
+        [peer]: withUserEvent({}),
+        'the same with delay: null': withUserEvent({ delay: null }),
       },
       { [peer]: 1 },
     );
