@@ -1,6 +1,6 @@
 // Checks the packed library, and that it installs and runs outside the checkout with no optional peer.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { COMBINATIONS } from './lib/combinations.mjs';
@@ -14,8 +14,7 @@ const NOT_IN_A_CLONE = ['.git', '.angular', 'node_modules', 'dist', 'tmp'];
 
 function checkTarball(library) {
   run('publint', ['run', library, '--strict'], { capture: true });
-  // Angular is published as ES modules alone, so a CommonJS build of this library could not load it.
-  run('attw', [library, '--ignore-rules', 'cjs-resolves-to-esm'], { capture: true });
+  run('attw', [library], { capture: true });
   console.log('publint and attw find no problem.');
 }
 
@@ -49,6 +48,11 @@ function runSpecsWith(consumer, source) {
   const needed = Object.entries(packages).filter(([name]) => !OPTIONAL_PEERS.test(name));
   rmSync(join(consumer.folder, 'node_modules', 'zoneless-testing'), { recursive: true });
   consumer.install({ ...Object.fromEntries(needed), 'zoneless-testing': source });
+  const installed = JSON.parse(readFileSync(join(consumer.folder, 'package-lock.json'))).packages;
+  assert.equal(
+    installed['node_modules/zoneless-testing'].resolved.split(':')[0],
+    source.split(':')[0],
+  );
   assert.ok(!existsSync(join(consumer.folder, 'node_modules', 'zone.js')));
 
   // Twice, because the Angular CLI runs all spec files in one context, with one copy of the library.

@@ -2,6 +2,7 @@ import { HttpClient, httpResource, provideHttpClient } from '@angular/common/htt
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { Component, PendingTasks, resource } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { Router } from '@angular/router';
 import { mockClock, settle, whenStable } from 'zoneless-testing';
 import { here, rejection } from '../../support/errors';
 import { configureZoneless, textOf } from '../../support/testbed';
@@ -97,6 +98,13 @@ describe('whenStable', () => {
     labels.forEach((label, i) =>
       expect(report.find((line) => line.includes(label))).toContain(lines[i]),
     );
+  });
+
+  it('names the line that started a navigation', async () => {
+    const router = TestBed.inject(Router);
+    router.resetConfig([{ path: 'a', canActivate: [() => new Promise(() => {})], children: [] }]);
+    const line = (router.navigate(['a']).catch(() => {}), here());
+    expect(await giveUp()).toMatch(new RegExp(`a pending task   added at .*${line}`));
   });
 
   it("gives up after a second by default, with the spec's line on top of the stack", async () => {
