@@ -14,7 +14,10 @@ interface Task {
 
 interface Vitest {
   config: { watch: boolean };
-  projects: { config: { setupFiles: string[] } }[];
+  projects: {
+    config: { setupFiles: string[] };
+    vite?: { config: { server: { fs: { allow: string[] } } } };
+  }[];
   state: {
     getFiles(): (Task & { filepath: string; projectName?: string })[];
     getUnhandledErrors(): ({ message?: string } | undefined)[];
@@ -58,8 +61,11 @@ function observe(vitestClass: VitestClass): void {
   const { runFiles } = vitestClass.prototype;
   vitestClass.prototype.runFiles = async function (...parameters) {
     this.config.watch = false;
-    for (const { config } of this.projects) {
-      if (!config.setupFiles.includes(COUNTER)) config.setupFiles.push(COUNTER);
+    for (const { config, vite } of this.projects) {
+      if (config.setupFiles.includes(COUNTER)) continue;
+      config.setupFiles.push(COUNTER);
+      // To a DOM environment Vite serves nothing from outside the project, where npx may have put us.
+      vite?.config.server.fs.allow.push(COUNTER);
     }
     try {
       return await runFiles.apply(this, parameters);

@@ -47,7 +47,7 @@ describe('verification on a real runner', () => {
       { 'package.json': { scripts: { test: 'jest --watchAll --maxWorkers=2' }, jest: {} } },
     ],
     [
-      'vitest --watch --globals --no-isolate --maxWorkers=1',
+      'vitest --watch --globals --no-isolate --maxWorkers=1 --environment=jsdom',
       { 'vitest.config.mjs': 'export default {};' },
     ],
   ])('finds each kind of change under `%s`', async (command, files) => {
