@@ -1,10 +1,4 @@
-import {
-  fakeAsync,
-  TestBed,
-  tick,
-  waitForAsync,
-  type ComponentFixture,
-} from '@angular/core/testing';
+import { TestBed, waitForAsync, type ComponentFixture } from '@angular/core/testing';
 import { Subject } from 'rxjs';
 import { OrderCard, OrderModule } from '../order-card';
 
