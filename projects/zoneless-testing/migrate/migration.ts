@@ -31,12 +31,13 @@ export interface Migration extends MigrationPlan {
 
 /** Plans a whole migration. It writes nothing. */
 export function prepareMigration(options: Options): Migration {
+  const { cwd, paths = [], keepZone = false, dropZone = false } = options;
+  if (keepZone && dropZone) throw new MigrationError('Choose one of --keep-zone and --drop-zone.');
   const plan = planMigration(options);
-  const { cwd, paths = [], keepZone = false } = options;
   if (!plan.counts.filesScanned && !plan.skipped.length) {
     throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
   }
-  const setup = planSetup(readWorkspace(cwd), plan, { paths, keepZone });
+  const setup = planSetup(readWorkspace(cwd), plan, { paths, keepZone, dropZone });
   // A setup file that is named like a spec, or that a spec imports, is in both plans.
   const isInBoth = setup.changes.some(({ path }) =>
     plan.changes.some((each) => each.path === path),

@@ -15,6 +15,7 @@ Options of migrate
   --when-stable         Also turn detectChanges() into settle(), and input writes into setInputs()
   --verify "<command>"  Run the tests before and after, and list each test that changed
   --keep-zone           Leave zone.js in the test polyfills and setup files
+  --drop-zone           Take zone.js out even though the reported tests need it: they will fail
 
 Options of both
   --json                Print the result as JSON
@@ -35,6 +36,7 @@ const OPTIONS = {
   'when-stable': { type: 'boolean' },
   verify: { type: 'string' },
   'keep-zone': { type: 'boolean' },
+  'drop-zone': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -47,6 +49,7 @@ export interface Arguments {
   dryRun: boolean;
   whenStable: boolean;
   keepZone: boolean;
+  dropZone: boolean;
   json: boolean;
   verify: string | undefined;
 }
@@ -69,6 +72,7 @@ export function parseArguments(args: string[]): Arguments {
     dryRun: !!values['dry-run'],
     whenStable: !!values['when-stable'],
     keepZone: !!values['keep-zone'],
+    dropZone: !!values['drop-zone'],
     json: !!values.json,
     verify: values.verify as string | undefined,
   };

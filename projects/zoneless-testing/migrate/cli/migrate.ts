@@ -37,9 +37,9 @@ function exitCodeOf(migration: Migration, verification: Verification | undefined
 
 /** `zoneless-testing migrate`. */
 export async function migrate(args: Arguments, cwd: string, terminal: Terminal): Promise<number> {
-  const { paths, whenStable, keepZone, dryRun } = args;
+  const { paths, whenStable, keepZone, dropZone, dryRun } = args;
   const migration = withProgress(terminal, (onProgress) =>
-    prepareMigration({ cwd, paths, whenStable, keepZone, onProgress }),
+    prepareMigration({ cwd, paths, whenStable, keepZone, dropZone, onProgress }),
   );
 
   const apply = (): void => applyMigration(migration);

@@ -122,7 +122,12 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
     return 'the migration is written. Find out from the output above why the tests gave no result.';
   if (verification?.status === 'different')
     return 'the migration is written. Look at each test that changed.';
-  if (needsManualWork(migration)) return 'work through the list above, then run this again.';
+  if (needsManualWork(migration)) {
+    const otherwise = isKept('specs-need-it')
+      ? ' --drop-zone takes zone.js out without waiting for that.'
+      : '';
+    return `work through the list above, then run this again.${otherwise}`;
+  }
   if (isKept('second-run')) return 'run this again to take zone.js out of the setup.';
   if (isKept('other-specs'))
     return 'run your tests. A run with no paths migrates the rest and takes zone.js out of the setup.';

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import type { Tie } from './analysis/zone-setup';
 import { changeText } from './files/text-file';
 import { ts } from './project/compiler';
+import { isSpecPath } from './project/discover';
 import { pathOf, Project } from './project/project';
 import { syntaxErrorIn } from './project/sources';
 import { finishImports, removeUnusedHelpers, switchToLibrary } from './rewrites/imports';
@@ -32,7 +33,7 @@ export function planMigration(options: MigrationOptions): MigrationPlan {
 }
 
 /** Collects every edit and finding, and gives the ties that will remain. */
-function decide(rewrite: Rewrite, { whenStable, onProgress }: MigrationOptions): Tie[] {
+function decide(rewrite: Rewrite, { whenStable, dropZone, onProgress }: MigrationOptions): Tie[] {
   const { project } = rewrite;
   const angularFiles = project.files.filter((source) => project.testsAngular(source));
   let done = 0;
@@ -46,7 +47,12 @@ function decide(rewrite: Rewrite, { whenStable, onProgress }: MigrationOptions):
   const replaced = whenStable ? settleRenders(rewrite, spread) : new Map();
   const ties = [...helperUses].flatMap(([source, { kept }]) => [
     ...kept.map((use): Tie => ({ ...use, kind: 'helper' })),
-    ...removeZoneSetup(rewrite, source, kept.length > 0),
+    ...removeZoneSetup(
+      rewrite,
+      source,
+      kept.map(({ node }) => node),
+      dropZone,
+    ),
   ]);
   addNotifications(rewrite, spread, angularFiles, replaced, advance);
   for (const [source, { converted }] of helperUses) {
@@ -64,7 +70,7 @@ function render(
 ): { changes: FileChange[]; placeAfter: (node: TS.Node) => Place } {
   const changes: FileChange[] = [];
   const moves = new Map<TS.SourceFile, (position: number) => TS.LineAndCharacter>();
-  project.files.forEach((source, index) => {
+  helpersFirst(project).forEach((source, index) => {
     onProgress?.({ phase: 'rewrite', done: index + 1, total: project.files.length });
     const { text, moved } = files.get(source)!.apply();
     if (text === source.text) return;
@@ -86,6 +92,19 @@ function render(
       : placeOf(node);
   };
   return { changes, placeAfter };
+}
+
+/**
+ * The order in which files are written. What a test needs of its helpers is then in place before
+ * the test is, so a rerun after an interruption has nothing to work out from a migrated caller.
+ */
+function helpersFirst(project: Project): TS.SourceFile[] {
+  const helpers = project.files.filter(({ fileName }) => !isSpecPath(fileName));
+  const weight = (source: TS.SourceFile): number => project.dependenciesOf(pathOf(source)).size;
+  return [
+    ...helpers.sort((a, b) => weight(a) - weight(b)),
+    ...project.files.filter(({ fileName }) => isSpecPath(fileName)),
+  ];
 }
 
 function findingsOf(

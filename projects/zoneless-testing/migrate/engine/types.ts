@@ -24,6 +24,8 @@ export interface ScopeOptions {
 export interface MigrationOptions extends ScopeOptions {
   /** Also turn `detectChanges()` into `settle()`, and writes to inputs into `setInputs()`. */
   whenStable?: boolean;
+  /** Remove zone.js's providers and imports even from tests that need them. */
+  dropZone?: boolean;
 }
 
 /** A file's content, as stored and as read. */

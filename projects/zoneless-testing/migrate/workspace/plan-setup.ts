@@ -3,7 +3,7 @@ import type { FileChange, MigrationPlan } from '../engine';
 import { Draft, type NewFile } from './draft';
 import { isWithin } from './paths';
 import { findSetupTies, removeZone, setupClosure } from './remove-zone';
-import { optionSets, specsOf, type TestSuite, type Workspace } from './workspace';
+import { optionSets, setupFilesOf, specsOf, type TestSuite, type Workspace } from './workspace';
 import { ZONE_PACKAGE, type SetupTie } from './zoneless-setup';
 
 /** Why a suite still loads zone.js. */
@@ -32,13 +32,14 @@ export interface SetupPlan {
 export interface SetupOptions {
   paths: readonly string[];
   keepZone: boolean;
+  dropZone?: boolean;
 }
 
 function reasonToKeep(
   workspace: Workspace,
   suite: TestSuite,
   plan: MigrationPlan,
-  { paths, keepZone }: SetupOptions,
+  { paths, keepZone, dropZone }: SetupOptions,
 ): KeptBecause | undefined {
   if (keepZone) return 'asked';
   const specs = new Set(specsOf(workspace, suite));
@@ -49,10 +50,13 @@ function reasonToKeep(
   if (scope.length && ![...specs].every((spec) => scope.some((path) => isWithin(path, spec)))) {
     return 'other-specs';
   }
+  if (dropZone) return undefined;
   // Any suite may import a helper, wherever it lies.
   const isOthersSpec = (path: string): boolean =>
     !specs.has(path) && workspace.specs.includes(path);
-  const stuck = [...plan.remainingTies.filter(({ role }) => role !== 'setup'), ...plan.skipped];
+  // What is wrong with a setup file is reported with its ties.
+  const skipped = plan.skipped.filter(({ path }) => !setupFilesOf(suite).includes(path));
+  const stuck = [...plan.remainingTies.filter(({ role }) => role !== 'setup'), ...skipped];
   return stuck.every(({ path }) => isOthersSpec(path)) ? undefined : 'specs-need-it';
 }
 

@@ -17,6 +17,7 @@ import {
   loadsZone,
   makeZoneless,
   providesZoneless,
+  resetAfterEachTest,
   type SetupTie,
 } from './zoneless-setup';
 
@@ -115,6 +116,12 @@ export function removeZone(draft: Draft, workspace: Workspace, suite: TestSuite)
     if (suite.kind === 'jest-builder') ties.push(...cleanJestBuilder(draft, suite));
   }
   const [first] = ties;
+  for (const file of first && suite.runner === 'jasmine'
+    ? setupClosure(draft, workspace, suite)
+    : []) {
+    const source = new SetupSource(workspace.ts, file, draft.read(file));
+    if (resetAfterEachTest(source)) draft.write(file, source.edits.toString());
+  }
   if (
     first &&
     (angularVersion(suite.root) ?? 20) < 21 &&

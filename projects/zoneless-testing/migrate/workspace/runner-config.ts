@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import type TypeScript from 'typescript';
 import { readTextFile, type Place } from '../engine';
+import { memo, reach } from '../engine/memo';
 import { placeAt } from './draft';
 import { sourceFileAt } from './paths';
 
@@ -38,6 +39,45 @@ export function findNodes<T extends TypeScript.Node>(
   return found;
 }
 
+/**
+ * The declarations that a configuration takes from the workspace's other files, at any distance:
+ * a shared base, or a function that builds each project's settings.
+ */
+function importedParts(ts: typeof TypeScript, config: TypeScript.SourceFile): TypeScript.Node[] {
+  const parse = memo((path: string) =>
+    ts.createSourceFile(path, readTextFile(path).text, ts.ScriptTarget.Latest, true),
+  );
+  const declared = (source: TypeScript.SourceFile, name: string): TypeScript.Node[] =>
+    source.statements.flatMap((statement): TypeScript.Node[] => {
+      if (ts.isExportAssignment(statement)) return name === 'default' ? [statement] : [];
+      const candidates: readonly TypeScript.NamedDeclaration[] = ts.isVariableStatement(statement)
+        ? statement.declarationList.declarations
+        : ts.isImportDeclaration(statement)
+          ? [
+              ...findNodes(statement, ts.isImportClause),
+              ...findNodes(statement, ts.isImportSpecifier),
+            ]
+          : [statement].filter(ts.isFunctionDeclaration);
+      return candidates.filter((candidate) => candidate.name?.getText() === name);
+    });
+  const usedBy = (node: TypeScript.Node): TypeScript.Node[] => {
+    const source = node.getSourceFile();
+    if (!ts.isImportClause(node) && !ts.isImportSpecifier(node)) {
+      return findNodes(node, ts.isIdentifier).flatMap(({ text }) => declared(source, text));
+    }
+    const module = ts
+      .findAncestor(node, ts.isImportDeclaration)!
+      .moduleSpecifier.getText()
+      .slice(1, -1);
+    const file = module.startsWith('.') && sourceFileAt(resolve(dirname(source.fileName), module));
+    const name = ts.isImportClause(node) ? 'default' : (node.propertyName ?? node.name).text;
+    return file ? declared(parse(file), name) : [];
+  };
+  return [...reach<TypeScript.Node>([config], usedBy)].filter(
+    (node) => node.getSourceFile() !== config,
+  );
+}
+
 /** Reads a runner's configuration from its text, without running it. Undefined for any other file. */
 export function readRunnerConfig(ts: typeof TypeScript, path: string): RunnerConfig | undefined {
   const name = basename(path);
@@ -59,13 +99,16 @@ export function readRunnerConfig(ts: typeof TypeScript, path: string): RunnerCon
     ts.isStringLiteralLike,
   );
   const root = resolve(folder, rootOption?.text ?? '');
+  const parts = [settings, ...importedParts(ts, source)];
   const setupEntries = ['setupFilesAfterEnv', 'setupFiles'].flatMap((key) =>
-    valuesOf(key, settings)
+    parts
+      .flatMap((part) => valuesOf(key, part))
       .flatMap((value) => findNodes(value, ts.isStringLiteralLike))
       .map((literal): SetupEntry => {
         const entry = literal.text.replace(/^<rootDir>\/?/, './');
+        const holder = literal.getSourceFile();
         return {
-          ...placeAt(path, text, literal.getStart()),
+          ...placeAt(resolve(holder.fileName), holder.text, literal.getStart()),
           text: literal.text,
           file: sourceFileAt(resolve(root, entry)) ?? sourceFileAt(resolve(folder, entry)),
           hasHooks: runner === 'vitest' || key === 'setupFilesAfterEnv',

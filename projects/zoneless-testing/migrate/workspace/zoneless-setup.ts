@@ -143,6 +143,23 @@ export function providesZoneless(source: SetupSource): boolean {
   return ways.some((name) => source.calls(name).length > 0);
 }
 
+/**
+ * With `destroyAfterEach: false` a fixture lives until the next test starts. Zoneless, it can render
+ * meanwhile, and an error between two tests ends a whole Karma run.
+ */
+export function resetAfterEachTest(source: SetupSource): boolean {
+  const [call] = source.calls('initTestEnvironment');
+  if (!call || !source.ts.isPropertyAccessExpression(call.expression)) return false;
+  const keepsFixtures = /\bdestroyAfterEach:\s*false/.test(call.getText());
+  if (!keepsFixtures || source.calls('resetTestingModule').length) return false;
+  const code = `
+// Without zone.js a fixture renders by itself, so it must not outlive its test.
+afterEach(() => void ${call.expression.expression.getText()}.resetTestingModule());
+`;
+  source.edits.append(source.styled(source.text.endsWith('\n') ? code : `\n${code}`));
+  return true;
+}
+
 /** Adds zoneless change detection to a file's `initTestEnvironment()`. False if it has none. */
 export function addZonelessProvider(source: SetupSource): boolean {
   const { ts } = source;

@@ -8,10 +8,11 @@ interface Options {
   paths?: string[];
   whenStable?: boolean;
   keepZone?: boolean;
+  dropZone?: boolean;
 }
 
 /** `ng generate zoneless-testing:migrate`: the same migration as the command's. */
-export function migrate({ paths = [], whenStable, keepZone }: Options): Rule {
+export function migrate({ paths = [], whenStable, keepZone, dropZone }: Options): Rule {
   return (tree, { logger }) => {
     const cwd = workspaceRoot();
     const migration = prepareMigration({
@@ -19,6 +20,7 @@ export function migrate({ paths = [], whenStable, keepZone }: Options): Rule {
       paths: paths.map((path) => resolve(path)),
       whenStable,
       keepZone,
+      dropZone,
     });
     writeToTree(tree, cwd, migration);
     // The Angular CLI tells a schematic nothing of a dry run.

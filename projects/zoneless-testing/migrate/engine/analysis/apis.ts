@@ -107,6 +107,14 @@ export function runnerRole(project: Project, callee: TS.Node, depth = 0): Runner
   return RUNNER_ROLES.find(([pattern]) => pattern.test(name))?.[1];
 }
 
+/** Whether a node is a call that keeps its functions for later: `it`, a hook, `fakeAsync`, `inject`. */
+export function registersCode(project: Project, node: TS.Node): boolean {
+  return (
+    ts.isCallExpression(node) &&
+    (!!runnerRole(project, node.expression) || isTransparentWrapper(project, node))
+  );
+}
+
 /** How a function gets to the runner. */
 export interface Registration {
   call?: TS.CallExpression;

@@ -2,10 +2,12 @@ import type TS from 'typescript';
 import { isExport, LIBRARY } from '../analysis/apis';
 import {
   callTaking,
+  expressionOf,
   findAll,
   isInlineFunction,
   isMethodCall,
   isPlainPath,
+  ownerOf,
   rootOf,
   unwrap,
   writeTarget,
@@ -56,6 +58,33 @@ export function fixtureRenderedBy(
     : undefined;
 }
 
+/** Whether a call is `TestBed.tick()`, `appRef.tick()` or the like. */
+export function rendersEverything(project: Project, call: TS.CallExpression): boolean {
+  return (
+    isMethodCall(call, /^(tick|flushEffects)$/) &&
+    !project.symbols.functionOf(call.expression) &&
+    /^TestBed\b|app(lication)?Ref/i.test(call.expression.getText())
+  );
+}
+
+/** The fixtures that a function names: `TestBed.tick()` renders them all. */
+export function fixturesAround(project: Project, call: TS.Node): FixtureName[] {
+  const names = findAll(ownerOf(call), ts.isIdentifier).filter(
+    (name) => expressionOf(name) === name && !ts.findAncestor(name, isNotification),
+  );
+  const inScope = project.checker
+    .getSymbolsInScope(call, ts.SymbolFlags.Variable)
+    .flatMap(({ valueDeclaration }) => valueDeclaration ?? [])
+    .filter((variable) => variable.getSourceFile() === call.getSourceFile())
+    .map((variable) => (variable as TS.VariableDeclaration).name)
+    .filter((name) => isFixture(project, name));
+  const named = inScope.filter((fixture) => names.some(({ text }) => text === fixture.getText()));
+  // One that the function never names may not have been created in this test.
+  return (named.length ? named : inScope)
+    .flatMap((name) => nameOf(project, name, named.length ? '' : '?') ?? [])
+    .filter((name) => isVisibleAt(project, name, call));
+}
+
 /** Whether an expression is a fixture, or something with a fixture, such as a page object. */
 export function mayHoldFixture(project: Project, node: TS.Node): boolean {
   return isFixture(project, node) || !!typeOf(project, node).getProperty('fixture');
@@ -64,6 +93,14 @@ export function mayHoldFixture(project: Project, node: TS.Node): boolean {
 /** The statement that tells Angular that a fixture's state has changed. */
 export function notificationFor({ text }: FixtureName): string {
   return `${text}.changeDetectorRef.markForCheck()`;
+}
+
+/** Whether a call has the form that `notificationFor` writes. */
+export function isNotification(call: TS.Node): boolean {
+  return (
+    isMethodCall(call, 'markForCheck') &&
+    /\.changeDetectorRef$/.test(call.expression.expression.getText())
+  );
 }
 
 /** Whether `name` means at `place` what it means where it was written. */

@@ -3,10 +3,9 @@ import {
   ANGULAR_TESTING,
   isExpect,
   isExport,
-  isTransparentWrapper,
   LIBRARY,
   LIBRARY_WAITS,
-  runnerRole,
+  registersCode,
   TICKS,
 } from '../analysis/apis';
 import {
@@ -27,10 +26,14 @@ import type { Project } from '../project/project';
 import {
   atCallSite,
   fixtureRenderedBy,
+  fixturesAround,
+  isNotification,
+  rendersEverything,
   isVisibleAt,
   mayHoldFixture,
   type FixtureName,
 } from './fixtures';
+import { merge, strongest, type State } from './flow-state';
 import type { StateChanges } from './state-changes';
 
 /** A notification for `fixture`, to go before `anchor`. */
@@ -56,24 +59,6 @@ export interface FlowContext {
   replaced: Map<TS.Node, FixtureName | undefined>;
   summaryOf(fn: FunctionNode): Summary;
   notify(notification: Notification): void;
-}
-
-/** Who made a change: this function, or possibly its caller. */
-type Author = 'own' | 'caller';
-
-/** The first point after a change at which Angular may render. */
-interface Gap {
-  anchor: TS.Node;
-  author: Author;
-  /** A fixture that had never rendered by then, and so needs no notification. */
-  fresh?: string;
-  isServed?: boolean;
-}
-
-interface State {
-  change?: Author;
-  gaps: Gap[];
-  fresh?: string;
 }
 
 const LOOPS = /^(forEach|map|flatMap|filter|some|every|find|findIndex|reduce)$/;
@@ -109,6 +94,7 @@ export class Flow {
 
   private readonly visit = (node: TS.Node): void => {
     if (isFunction(node) || ts.isClassLike(node) || ts.isTypeNode(node)) return;
+    if (registersCode(this.context.project, node)) return;
     if (this.context.replaced.has(node)) {
       const fixture = this.context.replaced.get(node);
       if (fixture) this.render(node, fixture);
@@ -137,11 +123,11 @@ export class Flow {
   private call(call: TS.CallExpression): void {
     const { project, changes } = this.context;
     const callee = call.expression;
-    if (runnerRole(project, callee) || isTransparentWrapper(project, call)) return;
     const fixture = fixtureRenderedBy(project, call);
     if (fixture) return this.render(call, fixture);
     if (isMethodCall(call, 'markForCheck')) {
-      this.state = { ...this.state, change: undefined, gaps: [] };
+      // One like ours is passed over, so that a second run finds the same places as the first.
+      if (!isNotification(call)) this.state = { ...this.state, change: undefined, gaps: [] };
     } else if (isMethodCall(call, 'createComponent') && isFixture(project, call)) {
       const { parent } = outermost(call);
       const holder = ts.isVariableDeclaration(parent)
@@ -150,10 +136,14 @@ export class Flow {
       this.createsFixture = true;
       this.forgetGaps();
       this.state.fresh = holder ? holder.getText() : 'a fixture with no name';
+    } else if (rendersEverything(project, call)) {
+      if (this.state.change || this.state.gaps.length) {
+        for (const each of fixturesAround(project, call)) this.render(call, each);
+      }
+      this.wait(call);
     } else if (
       isExport(project, callee, ANGULAR_TESTING, ...TICKS) ||
-      isExport(project, callee, LIBRARY, ...LIBRARY_WAITS) ||
-      (isMethodCall(call, /^(tick|flushEffects)$/) && !project.symbols.functionOf(callee))
+      isExport(project, callee, LIBRARY, ...LIBRARY_WAITS)
     ) {
       this.wait(call);
     } else {
@@ -250,13 +240,13 @@ export class Flow {
     const afterFirst = this.state;
     this.state = before;
     if (second) this.visit(second);
-    this.merge(afterFirst);
+    this.state = merge(this.state, afterFirst);
   }
 
   private perhaps(run: () => void): void {
     const before = { ...this.state };
     run();
-    this.merge(before);
+    this.state = merge(this.state, before);
   }
 
   private repeatedly(run: () => void): void {
@@ -269,22 +259,6 @@ export class Flow {
       this.isRepeating = false;
     });
   }
-
-  private merge(other: State): void {
-    const gaps = new Map<TS.Node, Gap>();
-    for (const gap of [...this.state.gaps, ...other.gaps]) {
-      if (gaps.get(gap.anchor)?.author !== 'own') gaps.set(gap.anchor, gap);
-    }
-    this.state = {
-      change: strongest(this.state.change, other.change),
-      gaps: [...gaps.values()],
-      fresh: this.state.fresh === other.fresh ? other.fresh : undefined,
-    };
-  }
-}
-
-function strongest(...authors: (Author | undefined)[]): Author | undefined {
-  return authors.includes('own') ? 'own' : authors.find(Boolean);
 }
 
 function isSame(a: Notification, b: Notification): boolean {

@@ -121,6 +121,7 @@ export class StateChanges {
       let value = outermost(use);
       while (receiverOf(value.parent) === unwrap(value)) value = outermost(value.parent);
       const { parent } = value;
+      if (!holdsObject(typeOf(this.project, value))) return false;
       const taker = callTaking(value);
       if (taker) return !isExpect(unwrap(firstCallIn(taker)));
       return !ts.isExpressionStatement(parent) && writeTarget(parent) !== unwrap(value);
@@ -194,6 +195,11 @@ export class StateChanges {
     );
     return isComponent ? 'component' : undefined;
   });
+}
+
+function holdsObject(type: TS.Type): boolean {
+  const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
+  return !(type.flags & (StringLike | NumberLike | BooleanLike));
 }
 
 /** The `expect(a)` of `expect(a).not.toBe(b)`. */

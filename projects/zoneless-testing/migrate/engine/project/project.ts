@@ -162,6 +162,9 @@ function importersWithin(starts: Iterable<string>, sources: Sources): Map<string
   return importers;
 }
 
+/** TypeScript's own declarations, which cost more to parse than a small project. */
+const builtInFiles = new Map<string, TS.SourceFile | undefined>();
+
 function createProgram(
   entries: string[],
   sources: Sources,
@@ -182,10 +185,16 @@ function createProgram(
   };
   const host = ts.createCompilerHost(options);
   const parseLibrary = host.getSourceFile;
+  const builtIns = `${host.getDefaultLibLocation!()}/lib.`;
   let done = 0;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   host.getSourceFile = (fileName, parsing, ...rest) => {
     onProgress?.({ phase: 'load', done: ++done, total: 0 });
+    if (fileName.startsWith(builtIns)) {
+      const known = builtInFiles.get(fileName) ?? parseLibrary(fileName, parsing, ...rest);
+      builtInFiles.set(fileName, known);
+      return known;
+    }
     return isLibraryPath(fileName)
       ? parseLibrary(fileName, parsing, ...rest)
       : sources.parse(fileName, parsing);

@@ -113,6 +113,15 @@ export class FileEdits {
     else this.insert(anchor.end, `${anchor.getText().endsWith(';') ? '' : ';'} ${code};`);
   }
 
+  /** Adds a first item to the elements of an array or the properties of an object. */
+  prependItem(list: TS.NodeArray<TS.Node>, code: string): void {
+    const start = list[0]?.getStart() ?? list.pos;
+    const gap = list[0] && this.startsLine(start) ? this.newline + this.indentAt(start) : '';
+    const space = gap || (this.source.text[list.pos] === ' ' ? ' ' : '');
+    const comma = list.every((item) => this.isRemoved(item)) ? '' : space ? ',' : ', ';
+    this.insert(list.pos, space + code + comma);
+  }
+
   /** Turns the expression that is an arrow function's body into a block. */
   blockAround(body: TS.Node): Block {
     const block = this.blocks.get(body) ?? { statements: [], returns: true };

@@ -69,7 +69,22 @@ export function finishImports(project: Project, file: FileRewrite): void {
       for (const node of [removable, ...writes]) removeCode(file, node);
     }
   }
+  writeAngularImports(file);
   writeImports(file);
+}
+
+function writeAngularImports(file: FileRewrite): void {
+  const names = [...file.angularImports].sort().join(', ');
+  if (!names) return;
+  const { statements } = file.source;
+  const last = statements
+    .filter(ts.isImportDeclaration)
+    .filter((d) => moduleOf(d) === '@angular/core' && !d.importClause?.isTypeOnly)
+    .flatMap(namedImportsOf)
+    .findLast((specifier) => !file.isRemoved(specifier));
+  const code = `import { ${names} } from ${file.quote}@angular/core${file.quote}`;
+  if (last) file.insert(last.end, `, ${names}`);
+  else file.insert(statements[0]!.getStart(), code + file.semicolon + file.newline);
 }
 
 function plainAssignmentTo(use: TS.Node): TS.Node | undefined {

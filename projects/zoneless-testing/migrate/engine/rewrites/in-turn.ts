@@ -92,13 +92,25 @@ function loopFor(file: FileRewrite, method: string): string {
   const known = file.addedFunctions.get(method);
   if (known) return known;
   const name = file.freeName(`${method}InTurn`);
+  if (!file.addedFunctions.size) file.afterImports.push(() => writeLoops(file));
   file.addedFunctions.set(method, name);
+  return name;
+}
+
+function writeLoops(file: FileRewrite): void {
+  const { text } = file.source;
+  const lines = [...file.addedFunctions]
+    .sort()
+    .flatMap(([method, name]) => linesOf(file, method, name));
+  file.insert(text.length, [...(text.endsWith('\n') ? [] : ['']), ...lines, ''].join(file.newline));
+}
+
+function linesOf(file: FileRewrite, method: string, name: string): string[] {
   const { generics = 'T', callback, result, start, step, end } = SEQUENTIAL[method]!;
   const [indent, semicolon] = [file.indentUnit(), file.semicolon];
   const statement = (code: string | undefined): string[] =>
     code ? [indent + code + semicolon] : [];
-  const lines = [
-    ...(file.source.text.endsWith('\n') ? [] : ['']),
+  return [
     '',
     `/** Like \`${method}\`, but awaits each call before it makes the next. */`,
     `async function ${name}<${generics}>(`,
@@ -112,8 +124,5 @@ function loopFor(file: FileRewrite, method: string): string {
     `${indent}}`,
     ...statement(end),
     '}',
-    '',
   ];
-  file.insert(file.source.text.length, lines.join(file.newline));
-  return name;
 }

@@ -18,6 +18,8 @@ export interface Remark extends Pick<Finding, 'kind' | 'reason' | 'advice'> {
 export class FileRewrite extends FileEdits {
   /** What the file has to import from this library: local name → exported name. */
   readonly imports = new Map<string, string>();
+  /** What the file has to import from `@angular/core`. */
+  readonly angularImports = new Set<string>();
   /** Uses of a name that no longer refer to its declaration. */
   readonly released = new Set<TS.Node>();
   /** The functions that were added at the end of the file, by what they stand in for. */
@@ -66,6 +68,15 @@ export class FileRewrite extends FileEdits {
     return local;
   });
 
+  /** The name by which new code can use one of the exports of `@angular/core`. */
+  angularName(name: string): string {
+    const isImported = this.project.symbols
+      .namesIn(this.source, name)
+      .some(({ parent }) => ts.isImportSpecifier(parent) && parent.name.text === name);
+    if (!isImported) this.angularImports.add(name);
+    return name;
+  }
+
   /** Replaces a node with one of this library's exports, once the file's imports are decided. */
   replaceWithExport(node: TS.Node, prefix: string, name: string): void {
     this.afterImports.push(() => this.replaceNode(node, prefix + this.libraryName(name)));
@@ -101,7 +112,11 @@ export class FileRewrite extends FileEdits {
       !this.taken.has(name) &&
       this.project.symbols
         .namesIn(this.source, name)
-        .every((use) => ts.isPropertyAccessExpression(use.parent) && use.parent.name === use)
+        .every(
+          (use) =>
+            (ts.isPropertyAccessExpression(use.parent) && use.parent.name === use) ||
+            this.isRemoved(use),
+        )
     );
   }
 }

@@ -23,7 +23,7 @@ import {
   ownerOf,
   unwrap,
 } from '../analysis/syntax';
-import { isA, typeOf } from '../analysis/type-facts';
+import { isA, isThenable, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { LAYER } from '../rewrites/file-edits';
@@ -55,6 +55,8 @@ export function meetValue(project: Project, need: Need): Outcome {
   if (bound) return then('value', bound);
   const taker = callTaking(node);
   if (taker) return meetArgument(project, taker, { ...need, node });
+  if (ts.isNewExpression(parent) && isExpectedToBeAsync(project, need))
+    return then('clock', parent);
 
   if ((parent as TS.VariableDeclaration).initializer === node || ts.isExportAssignment(parent)) {
     return then('holder', parent);
@@ -113,6 +115,14 @@ function meetArgument(project: Project, call: TS.CallExpression, need: Need): Ou
   const sequential = call.arguments[0] === node && sequentialCallOf(project, call);
   if (sequential) return { edit: sequential, next: [{ kind: 'await', node: call }] };
   return asParameter() ?? refusal;
+}
+
+/** Whether a function was async already, and goes where a promise is asked of it, and so awaited. */
+function isExpectedToBeAsync({ checker }: Project, { node, depth, promised }: Need): boolean {
+  if (depth || !promised) return false;
+  const expected = checker.getContextualType(node as TS.Expression)?.getNonNullableType();
+  const result = expected?.getCallSignatures()[0]?.getReturnType();
+  return !!result && !result.isUnion() && isThenable(result);
 }
 
 /** A helper of the project's own takes the function: its parameter now holds one that waits. */

@@ -1,6 +1,15 @@
 import type TS from 'typescript';
-import { isTransparentWrapper, registrationOf, runnerRole } from '../analysis/apis';
 import {
+  registersCode,
+  LIBRARY,
+  LIBRARY_WAITS,
+  registrationOf,
+  runnerRole,
+  usesOfExports,
+  WRAPPERS,
+} from '../analysis/apis';
+import {
+  callOf,
   callTaking,
   findAll,
   isFunction,
@@ -9,7 +18,7 @@ import {
   unwrap,
   type FunctionNode,
 } from '../analysis/syntax';
-import { append } from '../memo';
+import { append, memo } from '../memo';
 import { notificationFor } from '../notify/fixtures';
 import { Flow, type FlowContext, type Notification, type Summary } from '../notify/flow';
 import { StateChanges } from '../notify/state-changes';
@@ -32,6 +41,7 @@ export function addNotifications(
 ): void {
   const { project } = rewrite;
   const summaries = new Map<FunctionNode, Summary>();
+  const isZoneless = zonelessCodeFinder(project);
   let depth = 0;
   const context: FlowContext = {
     project,
@@ -42,7 +52,8 @@ export function addNotifications(
       if (!summaries.has(fn) && depth < MAX_CALL_DEPTH) {
         summaries.set(fn, UNKNOWN);
         depth++;
-        summaries.set(fn, new Flow(context).summarise(fn));
+        const notify = isZoneless(fn) ? () => {} : context.notify;
+        summaries.set(fn, new Flow({ ...context, notify }).summarise(fn));
         depth--;
       }
       return summaries.get(fn) ?? UNKNOWN;
@@ -51,19 +62,52 @@ export function addNotifications(
   for (const source of files) {
     for (const fn of findAll(source, isFunction)) {
       // The callback of any other call is walked as a part of the function around it.
-      const { role } = registrationOf(project, fn);
-      const taker = callTaking(fn);
-      const isInline =
-        taker && !role && !isTransparentWrapper(project, taker) && isFunction(ownerOf(fn));
-      if (!isInline) context.summaryOf(fn);
+      const around = ts.findAncestor(fn.parent, (n) => isFunction(n) || registersCode(project, n));
+      if (!callTaking(fn) || !around || !isFunction(around)) context.summaryOf(fn);
     }
-    carryChangesFromHooks(context, source);
+    carryChangesFromHooks(context, source, isZoneless);
     onFile();
   }
 }
 
+/**
+ * Tells the tests and helpers that use this library already. They were migrated before, or written
+ * for it: a notification that one of them lacks is left out on purpose.
+ */
+function zonelessCodeFinder(project: Project): (node: TS.Node) => boolean {
+  const unitOf = (node: TS.Node): TS.Node | undefined => {
+    let unit: TS.Node | undefined;
+    for (
+      let fn = ts.findAncestor(node, isFunction);
+      fn;
+      fn = ts.findAncestor(fn.parent, isFunction)
+    ) {
+      const { role } = registrationOf(project, fn);
+      if (role === 'suite') break;
+      unit = fn;
+      if (role) break;
+    }
+    return unit;
+  };
+  const unitsIn = memo((source: TS.SourceFile) => {
+    const waits = usesOfExports(project, source, LIBRARY, LIBRARY_WAITS).map(({ node }) => node);
+    const wrapped = usesOfExports(project, source, LIBRARY, WRAPPERS)
+      .flatMap(({ node }) => callOf(node)?.arguments[0] ?? [])
+      .flatMap((argument) => findAll(argument, isFunction));
+    return new Set([...waits, ...wrapped].flatMap((node) => unitOf(node) ?? []));
+  });
+  return (node) => {
+    const units = unitsIn(node.getSourceFile());
+    return units.size > 0 && units.has(unitOf(node)!);
+  };
+}
+
 /** A change that a `beforeEach` leaves behind is announced by the first hook or test that renders. */
-function carryChangesFromHooks(context: FlowContext, source: TS.SourceFile): void {
+function carryChangesFromHooks(
+  context: FlowContext,
+  source: TS.SourceFile,
+  isZoneless: (node: TS.Node) => boolean,
+): void {
   const { project } = context;
   const hooks = new Map<TS.Node, Summary[]>();
   const tests: [TS.Node, Summary][] = [];
@@ -73,7 +117,7 @@ function carryChangesFromHooks(context: FlowContext, source: TS.SourceFile): voi
     const body = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
     if (!body || !project.isTestCode(body)) continue;
     if (role === 'before') append(hooks, ownerOf(call), context.summaryOf(body));
-    else tests.push([call, context.summaryOf(body)]);
+    else if (!isZoneless(body)) tests.push([call, context.summaryOf(body)]);
   }
   for (const [call, test] of tests) {
     const before: Summary[] = [];
@@ -114,7 +158,7 @@ function followsNotification(anchor: TS.Node, code: string): boolean {
   for (let index = siblings.indexOf(anchor) - 1; index >= 0; index--) {
     const text = siblings[index]!.getText();
     if (text.startsWith(code)) return true;
-    if (!text.includes('.markForCheck()')) break;
+    if (!text.includes('.markForCheck()') && !/^expect\((?!.*(=>|await ))/s.test(text)) break;
   }
   return false;
 }

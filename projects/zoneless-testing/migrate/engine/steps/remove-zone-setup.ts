@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { runnerRole } from '../analysis/apis';
 import {
   contains,
   findAll,
@@ -12,21 +13,22 @@ import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { removeCode } from '../rewrites/imports';
 import type { Rewrite } from '../rewrites/rewrite';
+import { provideZonelessBootstraps } from './zoneless-bootstraps';
 
 /**
- * Removes zone.js's providers and imports from a file, unless tests in it still need them.
+ * Removes zone.js's providers and imports from a file, except those of tests that still need them.
  * Gives the ties that remain.
  */
 export function removeZoneSetup(
   rewrite: Rewrite,
   source: TS.SourceFile,
-  hasKeptTests: boolean,
+  keptHelpers: TS.Node[],
+  dropZone = false,
 ): Tie[] {
   const { project } = rewrite;
   const ties = zoneSetupIn(project, source);
-  if (!ties.length) return [];
   const subjects = ties.filter(({ kind }) => kind === 'global' || kind === 'helper');
-  const event = zoneEventIn(project, source);
+  const event = ties.length ? zoneEventIn(project, source) : undefined;
   const aboutZones = subjects.length
     ? subjects
     : event
@@ -36,16 +38,31 @@ export function removeZoneSetup(
     rewrite.report('manual', {
       kind: 'about-zones',
       node,
-      reason: `The spec uses ${name}, so it is about zones, and keeps its zone.js set-up.`,
+      reason: `The spec uses ${name}, so the test is about zones${dropZone ? '' : ', and keeps its zone.js set-up'}.`,
       advice:
         'Delete the test once the application is zoneless, or run it in a project that loads zone.js.',
     });
   }
-  if (aboutZones.length || hasKeptTests) return ties;
+  const onZone = [...aboutZones.map(({ node }) => node), ...keptHelpers].map((node) =>
+    scopeOf(project, node),
+  );
+  const isNeeded = (node: TS.Node): boolean => {
+    const scope = scopeOf(project, node);
+    return !dropZone && onZone.some((other) => contains(scope, other) || contains(other, scope));
+  };
+  const free = ties.filter((tie) => !subjects.includes(tie) && !isNeeded(tie.node));
+  if (!removeTies(rewrite, free, isNeeded)) return ties;
+  provideZonelessBootstraps(rewrite, source, isNeeded);
+  return ties.filter((tie) => !free.includes(tie));
+}
 
-  const removals = new Map(ties.map((tie) => [tie, removalOf(project, tie)]));
+/** Removes all of the ties, or none if other code relies on one. */
+function removeTies(rewrite: Rewrite, free: Tie[], isNeeded: (node: TS.Node) => boolean): boolean {
+  const { project } = rewrite;
+  const removals = new Map(free.map((tie) => [tie, removalOf(project, tie)]));
   const goneWith = [...removals.values()].flatMap((nodes) => nodes ?? []);
-  const stuck = ties.filter(
+  if (goneWith.some(isNeeded)) return false;
+  const stuck = free.filter(
     (tie) => !removals.get(tie) && !isOnlyUsedBy(project, tie.node, goneWith),
   );
   for (const { node, name } of stuck) {
@@ -56,10 +73,10 @@ export function removeZoneSetup(
       advice: 'Remove it, with the code that relies on it, then run the migration again.',
     });
   }
-  if (stuck.length) return ties;
+  if (stuck.length) return false;
   for (const [, [tie, ...calls] = []] of removals) {
     if (!tie) continue;
-    for (const node of [tie, ...calls]) removeCode(rewrite.at(source), node);
+    for (const node of [tie, ...calls]) removeCode(rewrite.at(node), node);
     rewrite.counts.zoneSetupRemoved++;
     if (!calls.length) continue;
     rewrite.report('note', {
@@ -70,7 +87,14 @@ export function removeZoneSetup(
         'Zoneless, NgZone fires no events. If a test fails now, use afterNextRender in the component.',
     });
   }
-  return [];
+  return true;
+}
+
+/** The test that a node is in; for one in a hook or a helper, the suite or the file around that. */
+function scopeOf(project: Project, node: TS.Node): TS.Node {
+  const isScope = (part: TS.Node): boolean =>
+    ts.isCallExpression(part) && /test|suite/.test(runnerRole(project, part.expression) ?? '');
+  return ts.findAncestor(node, isScope) ?? node.getSourceFile();
 }
 
 /** The code that goes with a tie, the tie first; `undefined` if something else depends on it. */
