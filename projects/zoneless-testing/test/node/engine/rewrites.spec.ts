@@ -1,0 +1,119 @@
+import { describe, expect, it } from 'vitest';
+import { Workspace } from './support/workspace';
+
+/** The code as the migration leaves it, without its imports. A second run must change nothing. */
+function migrated(code, { files = {}, installed = false, ...options } = {}) {
+  const imports = `import { fakeAsync, flush, TestBed, tick, waitForAsync } from '@angular/core/testing';\n`;
+  const workspace = new Workspace({ 'a.spec.ts': imports + code, ...files }, { installed });
+  expect(workspace.migrate(options).remainingTies).toEqual([]);
+  expect(workspace.plan(options).changes).toEqual([]);
+  return workspace.read('a.spec.ts').replace(/^import .*\n/gm, '');
+}
+
+describe('an application that a spec starts by itself', () => {
+  const angular = (version) => ({
+    'node_modules/@angular/core/package.json': JSON.stringify({ name: '@angular/core', version }),
+    'node_modules/@angular/core/index.d.ts': 'export {};',
+  });
+  const IMPORTS = `import { NgModule, provideZoneChangeDetection } from '@angular/core';
+import { bootstrapApplication, createApplication } from '@angular/platform-browser';\n`;
+  const module = (metadata) =>
+    `@NgModule({ ${metadata} }) class M {}\nplatform.bootstrapModule(M);`;
+
+  it.each([
+    ['bootstrapApplication(A);', 'bootstrapApplication(A, { providers: [§] });'],
+    ['createApplication();', 'createApplication({ providers: [§] });'],
+    ['createApplication({ providers });', 'createApplication({ providers: [§, providers] });'],
+    ['createApplication({ providers: [a] });', 'createApplication({ providers: [§, a] });'],
+    [
+      'createApplication({ providers: [provideZoneChangeDetection()] });',
+      'createApplication({ providers: [§] });',
+    ],
+    [
+      'createApplication(own);',
+      'createApplication(mergeApplicationConfig(own, { providers: [§] }));',
+    ],
+    [module('bootstrap: [A]'), module('providers: [§], bootstrap: [A]')],
+    [
+      'TestBed.initTestEnvironment(M, p);',
+      'TestBed.initTestEnvironment([M, NgModule({ providers: [§] })(class {})], p);',
+    ],
+  ])('is made zoneless on Angular 20: %s', (code, expected) => {
+    expect(migrated(IMPORTS + code, { files: angular('20.3.0') })).toBe(
+      expected.replace('§', 'provideZonelessChangeDetection()'),
+    );
+  });
+
+  it('gets the import that it needs, and on Angular 21 needs nothing', () => {
+    const spec = { 'a.spec.ts': `${IMPORTS}bootstrapApplication(A);` };
+    expect(new Workspace({ ...spec, ...angular('20.0.0') }).plan().changes[0].after.text).toMatch(
+      /^import \{ NgModule, .*, provideZonelessChangeDetection \} from '@angular\/core';/,
+    );
+    expect(new Workspace({ ...spec, ...angular('21.0.0') }).plan().changes).toEqual([]);
+  });
+});
+
+describe('the text of a rewrite', () => {
+  it('makes a waitForAsync that only compiles plain async', () => {
+    expect(migrated(`beforeEach(waitForAsync(() => { TestBed.compileComponents(); }));`)).toBe(
+      `beforeEach(async () => { await TestBed.compileComponents(); });`,
+    );
+  });
+
+  it('makes return types promises, and parenthesises a result that is used', () => {
+    expect(
+      migrated(
+        `function a(): number { return flush(); }\nit('a', fakeAsync(() => { a().toFixed(); }));`,
+      ),
+    ).toBe(
+      `async function a(): Promise<number> { return await flush(); }\nit('a', fakeAsync(async () => { (await a()).toFixed(); }));`,
+    );
+  });
+
+  it("leaves a request's flush, the application's tick and a wrapper with no tick alone", () => {
+    const code = `it('a', fakeAsync(() => { http.expectOne('/').flush(1); appRef.tick(); }));`;
+    expect(migrated(code)).toBe(code);
+  });
+
+  it("writes out Spectator's tick", () => {
+    const files = {
+      'node_modules/@ngneat/spectator/index.d.ts':
+        'export class Spectator { tick(ms?: number): void }',
+    };
+    const code = `import { Spectator } from '@ngneat/spectator';\nlet spectator: Spectator;\nit('a', fakeAsync(() => {\n  spectator.tick(5);\n}));`;
+    expect(migrated(code, { files })).toContain('  await tick(5);\n  spectator.detectChanges();\n');
+  });
+
+  it('awaits inside an async callback that a constructor expects to be async', () => {
+    const code = `declare class Driver { constructor(stabilize: () => Promise<void>); }
+it('a', fakeAsync(async () => { new Driver(async () => { flush(); }); }));`;
+    expect(migrated(code)).toBe(code.replace('flush', 'await flush'));
+  });
+
+  it('turns writes to inputs into setInputs, and other renders into settle', () => {
+    const files = {
+      'card.ts': `import { Component, Input } from '@angular/core';
+@Component({ template: '' }) export class Card { @Input() title = ''; note = ''; }`,
+    };
+    const code = `import { Card } from './card';
+it('a', () => {
+  const fixture = TestBed.createComponent(Card);
+  fixture.componentInstance.title = 'a';
+  fixture.detectChanges();
+  fixture.componentInstance.note = 'b';
+  fixture.detectChanges();
+});`;
+    expect(migrated(code, { files, installed: true, whenStable: true })).toBe(`it('a', async () => {
+  const fixture = TestBed.createComponent(Card);
+  await setInputs(fixture, { title: 'a' });
+  fixture.componentInstance.note = 'b';
+  fixture.changeDetectorRef.markForCheck();
+  await settle(fixture);
+});`);
+  });
+
+  it('adds no notification to a test that was written for this library', () => {
+    const code = `it('a', async () => { fixture.componentInstance.note = 'b'; await settle(fixture); });`;
+    expect(migrated(`import { settle } from 'zoneless-testing';\n${code}`)).toBe(code);
+  });
+});

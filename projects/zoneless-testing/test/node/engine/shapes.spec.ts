@@ -1,0 +1,116 @@
+import { fileURLToPath } from 'node:url';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { differences, runVerdicts, TYPES, workspaceFor } from './support/verdicts';
+import { compileErrors } from './support/workspace';
+
+const shapes = fileURLToPath(new URL('shapes', import.meta.url));
+const kept = fileURLToPath(new URL('kept', import.meta.url));
+
+const IMPORT = `import { fakeAsync, tick } from '@angular/core/testing';
+const explode = () => setTimeout(() => { throw new TypeError('boom'); });`;
+const TABLE = `${IMPORT}
+describe('tables', () => {
+  it.each([10, 20])('it.each of %d', fakeAsync((ms: number) => {
+    explode();
+    expect(() => tick(ms)).toThrow(/bo+m/);
+  }));
+});`;
+// On Vitest all tests share one zone, and whether zone.js waits for these depends on their order.
+const REAL_TIMERS = `import { waitForAsync } from '@angular/core/testing';
+describe('waitForAsync', () => {
+  it('with assertions in callbacks', waitForAsync(() => {
+    setTimeout(() => expect(1).toBe(1), 5);
+    new Promise((resolve) => setTimeout(resolve, 10, 1)).then((value) => expect(value).toBe(1));
+  }));
+  it('fails: in a timer', waitForAsync(() => {
+    setTimeout(() => expect(1).toBe(2), 5);
+  }));
+});
+`;
+/** Shapes that only some runners have. */
+const OWN_SHAPES = {
+  jest: REAL_TIMERS + TABLE,
+  vitest: TABLE,
+  karma: `${REAL_TIMERS}${IMPORT}
+describe('Jasmine', () => {
+  it('fails: in a then of waitForAsync', waitForAsync(() => {
+    new Promise((resolve) => setTimeout(resolve, 5, 1)).then((value) => expect(value).toBe(2));
+  }));
+  beforeEach(function (this: { ms: number }) { this.ms = 5; });
+  it('toThrowError, withContext and this', fakeAsync(function (this: { ms: number }) {
+    explode();
+    expect(() => tick(this.ms)).withContext('why').toThrowError(TypeError, /bo+m/);
+    expect(() => tick()).not.toThrowError();
+    explode();
+    expect(() => tick()).toThrowMatching((error) => error.message === 'boom');
+  }));
+  it('fails: toThrowMatching', fakeAsync(() => {
+    explode();
+    expect(() => tick()).toThrowMatching((error) => error.message === 'other');
+  }));
+});`,
+};
+
+const MODES = [false, true];
+
+// A title says what to expect: `fails:` before and after, `stale:` only after, any other never.
+describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
+  const fresh = () => workspaceFor(runner, { 'own.spec.ts': OWN_SHAPES[runner] }).copy(shapes);
+  const isStale = ([title]) => title.startsWith('stale:');
+  const others = (verdicts) => new Map([...verdicts].filter((entry) => !isStale(entry)));
+  const againstTitle = (verdicts) =>
+    [...verdicts].filter(([title, { passed }]) => passed === title.startsWith('fails:'));
+  let before, inPart, inPartPlan, migrated, plans, secondPlans, errors, after;
+
+  beforeAll(() => {
+    const partial = workspaceFor(runner).copy(kept);
+    inPartPlan = partial.migrate();
+    [before, inPart] = runVerdicts(runner, [fresh(), partial], { zone: true });
+    migrated = MODES.map(fresh);
+    plans = MODES.map((whenStable, index) => migrated[index].migrate({ whenStable }));
+    secondPlans = MODES.map((whenStable, index) => migrated[index].plan({ whenStable }));
+    errors = compileErrors([...migrated, partial], TYPES[runner]);
+    after = runVerdicts(runner, migrated, { zone: false });
+  }, 600_000);
+
+  it('behaves on zone.js as its title says', () => {
+    expect(before.size).toBeGreaterThan(60);
+    expect(againstTitle(before)).toEqual([]);
+  });
+
+  it('compiles', () => {
+    expect(errors).toEqual([]);
+  });
+
+  it('goes on working where it has to stay on zone.js', () => {
+    expect(inPartPlan.counts.fakeAsync).toBe(1);
+    expect(inPartPlan.findings.map(({ kind }) => kind)).toEqual([
+      'unawaited-callback',
+      'shares-code',
+      'about-zones',
+    ]);
+    expect(inPart.size).toBe(4);
+    expect(againstTitle(inPart)).toEqual([]);
+  });
+
+  describe.each(MODES)('whenStable: %s', (whenStable) => {
+    const index = MODES.indexOf(whenStable);
+
+    it('is converted, in test code alone, and once', () => {
+      const { findings, remainingTies, changes } = plans[index];
+      expect(findings.filter(({ severity }) => severity === 'manual')).toEqual([]);
+      expect(remainingTies).toEqual([]);
+      expect(changes.map(({ path }) => migrated[index].name(path))).not.toContain('app/widgets.ts');
+      expect(secondPlans[index].changes.map(({ after }) => after.text)).toEqual([]);
+    });
+
+    it('means the same without zone.js', () => {
+      expect(differences(others(before), others(after[index]))).toEqual([]);
+    });
+
+    it("fails on a component's own missing notification", () => {
+      const passed = [...after[index]].filter(isStale).map(([, verdict]) => verdict.passed);
+      expect(passed).toEqual([false, false, false, false]);
+    });
+  });
+});
