@@ -5,10 +5,10 @@ import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
 
 const VERDICTS = {
-  karma: /Executed 18 of 18 \(9 FAILED\)/,
-  jest: /Tests: +9 failed, 9 passed, 18 total/,
+  karma: /Executed 20 of 20 \(10 FAILED\)/,
+  jest: /Tests: +10 failed, 10 passed, 20 total/,
   // Vitest charges an uncaught error to the run, not to the test.
-  vitest: /Tests +8 failed \| 10 passed \(18\)\s+Errors +1 error/,
+  vitest: /Tests +9 failed \| 11 passed \(20\)\s+Errors +1 error/,
 };
 
 const AT = String.raw`at \S*failures\.spec\.ts:\d+:\d+`;

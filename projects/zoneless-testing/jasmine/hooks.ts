@@ -1,11 +1,22 @@
-import { _beginTest, _connectRunner, _endTest, _nextTask, _noteTimeout } from 'zoneless-testing';
+import {
+  _beginTest,
+  _connectRunner,
+  _endTest,
+  _nextTask,
+  _noteSpecStarted,
+  _noteSpecTimedOut,
+  _noteTimeout,
+} from 'zoneless-testing';
 
 interface SpecResult {
+  readonly id: string;
   readonly failedExpectations: readonly { readonly message: string }[];
 }
 
 const runner = globalThis as unknown as {
-  jasmine?: { getEnv(): { addReporter(reporter: { specDone(result: SpecResult): void }): void } };
+  jasmine?: {
+    getEnv(): { addReporter(reporter: Record<string, (result: SpecResult) => void>): void };
+  };
   beforeEach(hook: () => void): void;
   afterEach(hook: () => unknown): void;
 };
@@ -28,8 +39,10 @@ runner.afterEach(() => {
   }
 });
 runner.jasmine.getEnv().addReporter({
-  specDone({ failedExpectations }) {
-    if (failedExpectations.some(({ message }) => message.includes('Timeout - Async')))
-      _noteTimeout();
+  specStarted: ({ id }) => _noteSpecStarted(id),
+  specDone({ id, failedExpectations }) {
+    if (!failedExpectations.some(({ message }) => message.includes('Timeout - Async'))) return;
+    _noteSpecTimedOut(id);
+    _noteTimeout();
   },
 });

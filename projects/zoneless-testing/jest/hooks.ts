@@ -5,20 +5,40 @@ import {
   _endTest,
   _noteTimeout,
   _registerFakeTimersApi,
+  _runAsLiveTest,
 } from 'zoneless-testing';
+
+/** A describe block, a test or a hook. */
+interface CircusNode {
+  fn?: (...args: unknown[]) => unknown;
+  readonly children?: CircusNode[];
+  readonly hooks?: CircusNode[];
+}
 
 interface CircusState {
   readonly currentlyRunningTest?: { readonly errors: unknown[] } | null;
+  readonly rootDescribeBlock: CircusNode;
 }
 
 /** Jest tells a hook nothing about its test, except through the state that jest-circus keeps here. */
-function hasTimedOut(): boolean {
+function circusState(): CircusState | undefined {
   const key = Object.getOwnPropertySymbols(globalThis).find(
     (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
   );
-  const state = key && (globalThis as unknown as Record<symbol, CircusState>)[key];
-  const errors = state?.currentlyRunningTest?.errors.flat() ?? [];
+  return key && (globalThis as unknown as Record<symbol, CircusState>)[key];
+}
+
+function hasTimedOut(state: CircusState): boolean {
+  const errors = state.currentlyRunningTest?.errors.flat() ?? [];
   return errors.some((error) => typeof error === 'string' && error.startsWith('Exceeded timeout'));
+}
+
+function runLiveFromNow(node: CircusNode): void {
+  // A proxy keeps the number of parameters, by which Jest knows of a `done` callback.
+  node.fn &&= new Proxy(node.fn, {
+    apply: (fn, self, args) => _runAsLiveTest(() => Reflect.apply(fn, self, args)),
+  });
+  [...(node.children ?? []), ...(node.hooks ?? [])].forEach(runLiveFromNow);
 }
 
 _connectRunner({});
@@ -28,6 +48,10 @@ afterEach(() => {
   try {
     _endTest();
   } finally {
-    if (hasTimedOut()) _noteTimeout();
+    const state = circusState();
+    if (state && hasTimedOut(state)) {
+      _noteTimeout();
+      runLiveFromNow(state.rootDescribeBlock);
+    }
   }
 });

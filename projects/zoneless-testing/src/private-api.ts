@@ -7,3 +7,8 @@ export {
   endTest as _endTest,
   noteTimeout as _noteTimeout,
 } from './waiting/test-lifecycle';
+export { endLiveTest as _endLiveTest, runAsLiveTest as _runAsLiveTest } from './waiting/live-tests';
+export {
+  noteSpecStarted as _noteSpecStarted,
+  noteSpecTimedOut as _noteSpecTimedOut,
+} from './waiting/jasmine-specs';

@@ -1,4 +1,5 @@
 import { undoUncoveredPatches } from '../clock/global-patches';
+import { retireStartedTests } from './live-tests';
 
 /** Cleans up after a test. May return a problem that fails the test. */
 export type TestCleanup = () => Error | undefined | void;
@@ -54,5 +55,6 @@ export function endTest(): void {
 
 /** After `endTest`: the test that ended had timed out. */
 export function noteTimeout(): void {
+  retireStartedTests();
   for (const handler of timeoutHandlers.splice(0)) handler();
 }

@@ -5,6 +5,7 @@ import {
   type EntryPoint,
   type Origin,
 } from '../clock/origin';
+import { isRetired } from './live-tests';
 
 /*
  * A test that timed out goes on when what it awaited arrives, and its next tick would move the clock of a
@@ -18,6 +19,7 @@ export interface TestCode {
 }
 
 const CALLER_DEPTH = 30;
+const RUNNER_DEPTH = 8;
 const timedOut = new Map<string, TestCode>();
 
 function startOfFunction(site: CallSite): string {
@@ -34,15 +36,31 @@ export function codeOfCaller(entry: EntryPoint): TestCode | undefined {
 
 /** The function `body`, if it is written inside the call of `entry` that is now running. */
 export function codeOfArgument(entry: EntryPoint, body: { name: string }): TestCode | undefined {
-  const [caller] = body.name ? [] : callSites(entry, 1);
-  if (!caller) return undefined;
+  return codeWrittenAt(callSites(entry, 1)[0], body);
+}
+
+/** The same for a function that the spec gave to the runner, which is now calling `entry`. */
+export function codeOfSpec(entry: EntryPoint, body: { name: string }): TestCode | undefined {
+  const sites = callSites(entry, RUNNER_DEPTH);
+  const runner = sites[0]?.getFileName();
+  return codeWrittenAt(
+    sites.find((site) => site.getFileName() !== runner),
+    body,
+  );
+}
+
+function codeWrittenAt(caller: CallSite | undefined, body: { name: string }): TestCode | undefined {
+  if (!caller || body.name) return undefined;
   const file = caller.getFileName();
   const first = caller.getLineNumber();
   const last = first + String(body).split('\n').length - 1;
   return {
     key: `${file}:${first}`,
-    contains: (site) =>
-      site.getFileName() === file && site.getLineNumber() >= first && site.getLineNumber() <= last,
+    // By the start of the calling function, since `body` may begin a line or two below the call.
+    contains(site) {
+      const line = site.getEnclosingLineNumber();
+      return site.getFileName() === file && line >= first && line <= last;
+    },
   };
 }
 
@@ -63,10 +81,8 @@ export function markRunning(code: TestCode | undefined): void {
 
 /** Whether the call of `entry` comes from a test that timed out. If so, says that it was stopped. */
 export function stopIfTimedOut(name: string, entry: EntryPoint, origin: Origin): boolean {
-  for (const code of timedOut.values()) {
-    if (!isCalledFrom(code, entry)) continue;
-    console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
-    return true;
-  }
-  return false;
+  if (!isRetired() && ![...timedOut.values()].some((code) => isCalledFrom(code, entry)))
+    return false;
+  console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
+  return true;
 }

@@ -75,3 +75,45 @@ timeoutThenCheck('a timer that throws under autoTick', async () => {
   }, 10);
   await realDelay(100);
 });
+
+describe('a test that has its clock from a hook, and goes on after its timeout', () => {
+  let clock;
+  let release;
+  let runs = 0;
+  const gate = new Promise<void>((resolve) => (release = resolve));
+  const follows = async () => {
+    await realDelay(20);
+    await tickAsync(1);
+    expect(clock.now()).toBe(3);
+  };
+  beforeEach(async () => {
+    clock = mockClock({ now: 0 });
+    if (++runs === 2) release();
+    await realDelay(20);
+    await tickAsync(2);
+  });
+  afterEach(() => settle());
+
+  // Whichever runs first times out.
+  it(
+    'run 1',
+    async () => {
+      if (runs === 2) return follows();
+      await gate;
+      await tickAsync(5000);
+    },
+    TIMEOUT_MS,
+  );
+
+  it(
+    'run 2',
+    async () => {
+      if (runs === 2) return follows();
+      await gate;
+      await tickAsync(5000);
+    },
+    TIMEOUT_MS,
+  );
+});
+
+afterAll(() => settle());

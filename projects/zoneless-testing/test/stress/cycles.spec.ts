@@ -57,18 +57,28 @@ function globalFunctions() {
   return found;
 }
 
+/** jsdom keeps each selector that it has parsed, and TestBed makes a new one for each fixture. */
+function cycleWithoutLibrary() {
+  TestBed.createComponent(Saver);
+  TestBed.resetTestingModule();
+}
+
+async function growthPerCycle(run, cycles) {
+  const before = await heapUsed();
+  for (let index = 0; index < cycles; index++) await run(index);
+  return ((await heapUsed()) - before) / cycles;
+}
+
 describe(`${CYCLES} cycles of mount, act and destroy`, () => {
-  it('leave every global as it was, and the heap no larger', async () => {
+  it('leave every global as it was, and the heap as TestBed alone would', async () => {
     const before = globalFunctions();
-    let index = 0;
-    while (index < WARM_UP) await cycle(index++);
-    const warm = await heapUsed();
-    while (index < CYCLES) await cycle(index++);
-    const growth = ((await heapUsed()) - warm) / (CYCLES - WARM_UP);
+    await growthPerCycle(cycle, WARM_UP);
+    const growth = await growthPerCycle(cycle, CYCLES - WARM_UP);
+    const baseline = await growthPerCycle(cycleWithoutLibrary, CYCLES - WARM_UP);
 
     const after = globalFunctions();
     expect([...before.keys()].filter((name) => before.get(name) !== after.get(name))).toEqual([]);
-    console.log(`The heap grew by ${growth.toFixed(1)} bytes a cycle.`);
-    expect(growth).toBeLessThan(NOISE_PER_CYCLE);
+    console.log(`Bytes a cycle: ${growth.toFixed()}, and ${baseline.toFixed()} with TestBed alone.`);
+    expect(growth - baseline).toBeLessThan(NOISE_PER_CYCLE);
   }, 1_800_000);
 });
