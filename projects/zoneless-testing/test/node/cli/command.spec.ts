@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { main } from '../../../migrate/cli/main';
 import { withProgress } from '../../../migrate/cli/terminal';
 import { cliWorkspace, karma, makeProject, PLAIN_SPEC, ZONE_SPEC } from '../workspace/project';
 
@@ -47,6 +48,17 @@ describe('the command line', () => {
     );
     expect(code).toBe(2);
     expect(JSON.parse(stdout).error).toMatch(/angular\.json:2:14 is not valid JSON/);
+  });
+
+  it('gives the stack of an unexpected error, and exits with 5', async () => {
+    let text = '';
+    const stdout = { write: () => JSON.parse('{') };
+    const code = await main(['--help'], '.', {
+      stdout,
+      stderr: { write: (more) => (text += more) },
+    });
+    expect(text).toMatch(/^Unexpected error: SyntaxError[^]*^\s+at /m);
+    expect(code).toBe(5);
   });
 
   it('prints its help and its version', async () => {

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -134,5 +135,30 @@ describe('verification on a real runner', () => {
     const files = { 'package.json': { jest: {} }, 'a.spec.js': OTHER, 'step.js': '' };
     const result = await verifyChange(command, files, { 'step.js': 'process.exit(7);' });
     expect(result).toMatchObject({ status, applied: true, after: { exit: 7 } });
+  });
+});
+
+describe('migrate --verify', () => {
+  it('lists a test that changed, keeps the migration, and exits with 3', () => {
+    const project = makeProject(
+      {
+        'package.json': { jest: { testMatch: ['**/*.check.js'] } },
+        'a.spec.ts': `import { fakeAsync, tick } from '@angular/core/testing';\nit('a', fakeAsync(() => { tick(); }));\n`,
+        'a.check.js': `it('reads', () => expect(require('fs').readFileSync('a.spec.ts', 'utf8')).not.toContain('await'));`,
+      },
+      SCRATCH,
+    );
+    const { status, stdout } = spawnSync(
+      process.execPath,
+      [build.bin, 'migrate', '--verify', 'jest'],
+      { cwd: project.root, encoding: 'utf8' },
+    );
+    rmSync(/The full output is in (.*)/.exec(stdout)[1], { recursive: true });
+    expect(stdout).toMatch(
+      /Tests that changed:\n {2}a\.check\.js: reads\n {4}passed before, failed now[^]*Likely cause: \S/,
+    );
+    expect(stdout).toContain('Not the same: 1 difference.');
+    expect(project.read('a.spec.ts')).toContain('await tick()');
+    expect(status).toBe(3);
   });
 });
