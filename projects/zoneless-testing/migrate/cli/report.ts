@@ -113,7 +113,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
   const isKept = (reason: KeptBecause): boolean =>
     suites.some(({ keptBecause }) => keptBecause === reason);
   if (dryRun && changes.length) {
-    return 'run this without --dry-run. Add --verify "<test command>" to compare the tests before and after.';
+    return 'run this without --dry-run. `npx zoneless-testing migrate --verify "<test command>"` also compares the tests before and after.';
   }
   if (changes.length && !isLibraryInstalled && verification?.status !== 'same') {
     return 'run `npm install --save-dev zoneless-testing`, then your tests.';
