@@ -58,7 +58,7 @@ describe('a Jest or Vitest setup file', () => {
 
   it.each([
     [JEST, `import 'zone.js';\nZone.current.fork({});\n`, 22, 'Remove the code that uses Zone'],
-    [JEST, `import 'zone.js';\nconst = ;\n`, 22, 'setup.ts: It has a syntax error at line 2'],
+    [JEST, `import 'zone.js';\nconst = ;\n`, 22, 'Mend the syntax error'],
     [JEST, `if (ci) require('zone.js');\n`, 22, 'Remove this import and the code that uses it'],
     [
       VITEST,
