@@ -66,7 +66,7 @@ export default {
   test: {
     globals: true,
     environment: 'happy-dom',
-    server: { deps: { inline: [/fesm2022.*harness/] } },
+    server: { deps: { inline: [/fesm2022.*harness/, '@example/testing'] } },
     setupFiles: ['src/setup.ts'],
     sequence: { shuffle: true },
     testTimeout: 30_000,

@@ -1,3 +1,5 @@
+import './setup/single-copy';
+
 export type { Fixture } from './angular/fixture';
 export type { TimerKind } from './clock/time-source';
 export type { MockClockOptions } from './config';

@@ -4,7 +4,7 @@ import { setInputs, settle } from 'zoneless-testing';
 import { rejection } from '../../support/errors';
 import { Greeting } from './subjects';
 
-describe('setInputs', () => {
+describe('setInputs on a bound component', () => {
   it('explains a component that was created with inputBinding', async () => {
     const bindings = [inputBinding('name', () => 'Ada')];
     const fixture = TestBed.createComponent(Greeting, { bindings });
