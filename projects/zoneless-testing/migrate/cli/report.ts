@@ -123,9 +123,10 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
   if (verification?.status === 'different')
     return 'the migration is written. Look at each test that changed.';
   if (needsManualWork(migration)) {
-    const otherwise = isKept('specs-need-it')
-      ? ' --drop-zone takes zone.js out without waiting for that.'
-      : '';
+    const otherwise =
+      isKept('specs-need-it') && !migration.skipped.length
+        ? ' --drop-zone takes zone.js out without waiting for that.'
+        : '';
     return `work through the list above, then run this again.${otherwise}`;
   }
   if (isKept('second-run')) return 'run this again to take zone.js out of the setup.';

@@ -13,6 +13,7 @@ import { awaitAssertingChains, awaitLibraryWaits } from './steps/await-leftovers
 import { convertHelpers } from './steps/convert-helpers';
 import { removeZoneSetup } from './steps/remove-zone-setup';
 import { settleRenders } from './steps/settle-renders';
+import { convertStableWaits } from './steps/stable-waits';
 import { describeTie, placeOf, tiesIn } from './ties';
 import type { FileChange, Finding, MigrationOptions, MigrationPlan, Place } from './types';
 
@@ -44,6 +45,7 @@ function decide(rewrite: Rewrite, { whenStable, dropZone, onProgress }: Migratio
   const helperUses = convertHelpers(rewrite, spread);
   awaitLibraryWaits(rewrite, spread);
   awaitAssertingChains(rewrite, spread, angularFiles);
+  convertStableWaits(rewrite, spread, angularFiles);
   const replaced = whenStable ? settleRenders(rewrite, spread) : new Map();
   const ties = [...helperUses].flatMap(([source, { kept }]) => [
     ...kept.map((use): Tie => ({ ...use, kind: 'helper' })),
@@ -74,7 +76,12 @@ function render(
     onProgress?.({ phase: 'rewrite', done: index + 1, total: project.files.length });
     const { text, moved } = files.get(source)!.apply();
     if (text === source.text) return;
-    const error = syntaxErrorIn(ts.createSourceFile(source.fileName, text, ts.ScriptTarget.Latest));
+    const error = syntaxErrorIn(
+      ts.createSourceFile(source.fileName, text, {
+        languageVersion: ts.ScriptTarget.Latest,
+        jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+      }),
+    );
     if (error) {
       throw new Error(
         `The migration would have broken ${pathOf(source)} at ${error} Nothing was written. ` +

@@ -92,12 +92,16 @@ function canBeLoopBody(project: Project, fn: FunctionNode, items: TS.Node): bool
   if (hasObstacle) return false;
 
   const namesInItems = new Set(findAll(items, ts.isIdentifier).map(({ text }) => text));
-  const given = checker.getContextualType(fn as TS.Expression)?.getCallSignatures()[0];
+  const inferredAt = (index: number): TS.Type | undefined =>
+    checker
+      .getContextualType(fn as TS.Expression)
+      ?.getCallSignatures()[0]
+      ?.getTypeParameterAtPosition(index);
   return fn.parameters.every((parameter, index) => {
     if (parameter.initializer || parameter.dotDotDotToken) return false;
     // A loop's variable cannot be annotated, so the annotation has to say nothing new.
-    const inferred = given?.getTypeParameterAtPosition(index);
-    if (parameter.type && checker.getTypeFromTypeNode(parameter.type) !== inferred) return false;
+    if (parameter.type && checker.getTypeFromTypeNode(parameter.type) !== inferredAt(index))
+      return false;
     const bindings = [parameter, ...findAll(parameter.name, ts.isBindingElement)];
     return bindings.every((binding) => {
       if (!ts.isIdentifier(binding.name)) return true;

@@ -1,11 +1,12 @@
 import type TS from 'typescript';
 import { importedName, moduleOf } from '../analysis/symbols';
 import { LIBRARY } from '../analysis/apis';
+import type { MethodCall } from '../analysis/syntax';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
 import { pathOf, type Project } from '../project/project';
 import type { Finding, MigrationCounts } from '../types';
-import { FileEdits } from './file-edits';
+import { FileEdits, LAYER } from './file-edits';
 
 /** A finding that is still tied to its node. */
 export interface Remark extends Pick<Finding, 'kind' | 'reason' | 'advice'> {
@@ -82,6 +83,14 @@ export class FileRewrite extends FileEdits {
     this.afterImports.push(() => this.replaceNode(node, prefix + this.libraryName(name)));
   }
 
+  /** Rewrites `a.method()` as `name(a)`, a call of one of this library's exports. Comments stay. */
+  methodToFunction(call: MethodCall, name: string): void {
+    const start = call.expression.expression.end;
+    const comments = this.source.text.slice(start, call.end).match(/\/\*[^]*?\*\/|\/\/.*\r?\n/g);
+    this.afterImports.push(() => this.wrap(call, `${this.libraryName(name)}(`, '', LAYER.call));
+    this.replace(start, call.end, `${comments?.join('') ?? ''})`);
+  }
+
   /** A name like `wanted` that the file does not use yet. */
   freeName(wanted: string): string {
     let name = wanted;
@@ -105,6 +114,11 @@ export class FileRewrite extends FileEdits {
     const edits = this.done.get(node) ?? new Set();
     this.done.set(node, edits);
     return !edits.has(edit) && !!edits.add(edit);
+  }
+
+  /** Whether `isFirst` has been asked about a node and a kind of edit. */
+  has(node: TS.Node, edit: string): boolean {
+    return !!this.done.get(node)?.has(edit);
   }
 
   private isFree(name: string): boolean {

@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { append, reach } from '../memo';
+import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import type { Remark, Rewrite } from '../rewrites/rewrite';
 import { meetAwait } from './awaits';
@@ -40,6 +41,11 @@ export class Spread {
   /** What keeps a node on zone.js, if anything does. */
   blockersOf(node: TS.Node): Remark[] | undefined {
     return this.held.get(node);
+  }
+
+  /** Whether a node is inside a `fakeAsync` or another call that stays on zone.js. */
+  isOnZone(node: TS.Node): boolean {
+    return !!ts.findAncestor(node, (part) => ts.isCallExpression(part) && this.held.has(part));
   }
 
   /**

@@ -1,15 +1,6 @@
 import type TS from 'typescript';
+import { registersCode, runnerRole } from '../analysis/apis';
 import {
-  registersCode,
-  LIBRARY,
-  LIBRARY_WAITS,
-  registrationOf,
-  runnerRole,
-  usesOfExports,
-  WRAPPERS,
-} from '../analysis/apis';
-import {
-  callOf,
   callTaking,
   findAll,
   isFunction,
@@ -18,7 +9,8 @@ import {
   unwrap,
   type FunctionNode,
 } from '../analysis/syntax';
-import { append, memo } from '../memo';
+import { zonelessCodeFinder } from '../analysis/zoneless-code';
+import { append } from '../memo';
 import { notificationFor } from '../notify/fixtures';
 import { Flow, type FlowContext, type Notification, type Summary } from '../notify/flow';
 import { StateChanges } from '../notify/state-changes';
@@ -70,38 +62,6 @@ export function addNotifications(
   }
 }
 
-/**
- * Tells the tests and helpers that use this library already. They were migrated before, or written
- * for it: a notification that one of them lacks is left out on purpose.
- */
-function zonelessCodeFinder(project: Project): (node: TS.Node) => boolean {
-  const unitOf = (node: TS.Node): TS.Node | undefined => {
-    let unit: TS.Node | undefined;
-    for (
-      let fn = ts.findAncestor(node, isFunction);
-      fn;
-      fn = ts.findAncestor(fn.parent, isFunction)
-    ) {
-      const { role } = registrationOf(project, fn);
-      if (role === 'suite') break;
-      unit = fn;
-      if (role) break;
-    }
-    return unit;
-  };
-  const unitsIn = memo((source: TS.SourceFile) => {
-    const waits = usesOfExports(project, source, LIBRARY, LIBRARY_WAITS).map(({ node }) => node);
-    const wrapped = usesOfExports(project, source, LIBRARY, WRAPPERS)
-      .flatMap(({ node }) => callOf(node)?.arguments[0] ?? [])
-      .flatMap((argument) => findAll(argument, isFunction));
-    return new Set([...waits, ...wrapped].flatMap((node) => unitOf(node) ?? []));
-  });
-  return (node) => {
-    const units = unitsIn(node.getSourceFile());
-    return units.size > 0 && units.has(unitOf(node)!);
-  };
-}
-
 /** A change that a `beforeEach` leaves behind is announced by the first hook or test that renders. */
 function carryChangesFromHooks(
   context: FlowContext,
@@ -143,8 +103,7 @@ function bodyOf(project: Project, argument: TS.Node): FunctionNode | undefined {
 
 function write(rewrite: Rewrite, spread: Spread, { fixture, anchor }: Notification): void {
   // A test that stays on zone.js stays as it is.
-  if (ts.findAncestor(anchor, (node) => ts.isCallExpression(node) && !!spread.blockersOf(node)))
-    return;
+  if (spread.isOnZone(anchor)) return;
   const code = notificationFor(fixture);
   const file = rewrite.at(anchor);
   if (file.isRemoved(anchor) || followsNotification(anchor, code) || !file.isFirst(anchor, code))

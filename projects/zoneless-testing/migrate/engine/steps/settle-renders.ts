@@ -11,7 +11,6 @@ import { isFixture } from '../analysis/type-facts';
 import { fixtureRenderedBy } from '../notify/fixtures';
 import type { FlowContext } from '../notify/flow';
 import { ts } from '../project/compiler';
-import { LAYER } from '../rewrites/file-edits';
 import type { Rewrite } from '../rewrites/rewrite';
 import type { Seed, Spread } from '../spread/graph';
 import { inputWritesBefore, writeSetInputs } from './input-writes';
@@ -71,15 +70,7 @@ export function settleRenders(rewrite: Rewrite, spread: Spread): FlowContext['re
 }
 
 function toSettle(rewrite: Rewrite, call: MethodCall): void {
-  const file = rewrite.at(call);
-  const fixture = call.expression.expression;
-  file.afterImports.push(() => file.wrap(call, `${file.libraryName('settle')}(`, '', LAYER.call));
-  const dropped = file.source.text.slice(fixture.end, call.end);
-  file.replace(
-    fixture.end,
-    call.end,
-    `${dropped.match(/\/\*[^]*?\*\/|\/\/.*\r?\n/g)?.join('') ?? ''})`,
-  );
+  rewrite.at(call).methodToFunction(call, 'settle');
   rewrite.counts.settleCalls++;
 }
 

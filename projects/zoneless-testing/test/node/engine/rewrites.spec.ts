@@ -112,6 +112,21 @@ it('a', () => {
 });`);
   });
 
+  it('converts a whenStable that is awaited, unless its value is used or the spec is zoneless', () => {
+    const test = (code) => `it('a', async () => { ${code} });`;
+    expect(migrated(test('await fixture.whenStable();'))).toBe(test('await whenStable(fixture);'));
+    expect(migrated(test('await fixture.whenStable().then(() => a());'))).toBe(
+      test('await whenStable(fixture).then(() => a());'),
+    );
+    for (const code of [
+      'a(await fixture.whenStable());',
+      'const stable = fixture.whenStable();',
+      'provideZonelessChangeDetection(); await fixture.whenStable();',
+    ]) {
+      expect(migrated(test(code))).toBe(test(code));
+    }
+  });
+
   it('adds no notification to a test that was written for this library', () => {
     const code = `it('a', async () => { fixture.componentInstance.note = 'b'; await settle(fixture); });`;
     expect(migrated(`import { settle } from 'zoneless-testing';\n${code}`)).toBe(code);

@@ -2,6 +2,7 @@ import 'zone.js/testing';
 import {
   ChangeDetectionStrategy,
   Component,
+  NgZone,
   provideZoneChangeDetection,
   ViewChild,
 } from '@angular/core';
@@ -128,6 +129,15 @@ describe('rendering', () => {
         expect(text()).toContain(':1:');
       });
     }));
+
+    it('behind promises that whenStable waits for', async () => {
+      let loaded = Promise.resolve();
+      TestBed.inject(NgZone).run(() => {
+        for (let step = 0; step < 20; step++) loaded = loaded.then(() => badge.add());
+      });
+      await fixture.whenStable();
+      expect(badge.count).toBe(20);
+    });
 
     it('in a constructor', () => {
       class Renamed {
