@@ -52,6 +52,7 @@ class Driver {
 
   async run(): Promise<void> {
     await settleNow();
+    let lastLook: number | undefined;
     while (!this.isDone) {
       const target = await (this.ownTimers === undefined ? this.endOfPause() : this.nextPoll());
       if (this.wait.abandoned) return never();
@@ -59,7 +60,9 @@ class Driver {
         await advance.fireWhile((timer) => !this.isDone && timer.due <= target);
         if (!this.isDone) await advance.to(target);
       });
-      announceStep();
+      // One look at each instant: a poller that sets a zero-delay timer at each would stop time.
+      if (target !== lastLook || this.isDone) announceStep();
+      lastLook = target;
       await settleNow();
     }
   }

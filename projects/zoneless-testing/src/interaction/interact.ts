@@ -14,6 +14,18 @@ import { never } from '../waiting/turn';
 /** A runner may have to compile a lazy route first. This stays below Jasmine's and Jest's 5 s. */
 const LEAST_LOAD_TIMEOUT = 4000;
 
+/** From Jasmine 5 on, `onerror` stays Karma's, which ends the run. Jasmine 4 calls it for rejections. */
+function muteKarma(): () => void {
+  const { onerror } = window;
+  if (!onerror) return () => {};
+  const muted: OnErrorEventHandler = (...args) =>
+    window.event?.type === 'error' || onerror(...args);
+  window.onerror = muted;
+  return () => {
+    if (window.onerror === muted) window.onerror = onerror;
+  };
+}
+
 /** `dispatchEvent` never throws: a listener's error goes to the window, or is a rejection. */
 function sendErrorsToWait(fixture: Fixture): () => void {
   const onError = (event: ErrorEvent): void => {
@@ -22,6 +34,7 @@ function sendErrorsToWait(fixture: Fixture): () => void {
   };
   window.addEventListener('error', onError);
   const stops = [
+    muteKarma(),
     () => window.removeEventListener('error', onError),
     watchListenerErrors(fixture, postError),
     ...(isWatchingRejections() ? [] : [watchUnhandledRejections(postError)]),

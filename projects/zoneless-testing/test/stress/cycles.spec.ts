@@ -57,28 +57,37 @@ function globalFunctions() {
   return found;
 }
 
-/** jsdom keeps each selector that it has parsed, and TestBed makes a new one for each fixture. */
-function cycleWithoutLibrary() {
-  TestBed.createComponent(Saver);
-  TestBed.resetTestingModule();
+/** TestBed finds each fixture by a new selector, and jsdom would keep every one with its match. */
+function findRootsById() {
+  const querySelector = document.querySelector.bind(document);
+  document.querySelector = (selector) =>
+    /^#root\d+$/.test(selector)
+      ? document.getElementById(selector.slice(1))
+      : querySelector(selector);
 }
 
-async function growthPerCycle(run, cycles) {
+async function growthPerCycle(cycles) {
   const before = await heapUsed();
-  for (let index = 0; index < cycles; index++) await run(index);
+  for (let index = 0; index < cycles; index++) {
+    await cycle(index);
+    // A WeakMap keeps the room that its entries took between two collections.
+    if (index % 250 === 0) await heapUsed();
+  }
   return ((await heapUsed()) - before) / cycles;
 }
 
 describe(`${CYCLES} cycles of mount, act and destroy`, () => {
-  it('leave every global as it was, and the heap as TestBed alone would', async () => {
+  beforeEach(findRootsById);
+  afterEach(() => void Reflect.deleteProperty(document, 'querySelector'));
+
+  it('leave every global as it was, and the heap no larger', async () => {
     const before = globalFunctions();
-    await growthPerCycle(cycle, WARM_UP);
-    const growth = await growthPerCycle(cycle, CYCLES - WARM_UP);
-    const baseline = await growthPerCycle(cycleWithoutLibrary, CYCLES - WARM_UP);
+    await growthPerCycle(WARM_UP);
+    const growth = await growthPerCycle(CYCLES - WARM_UP);
 
     const after = globalFunctions();
     expect([...before.keys()].filter((name) => before.get(name) !== after.get(name))).toEqual([]);
-    console.log(`Bytes a cycle: ${growth.toFixed()}, and ${baseline.toFixed()} with TestBed alone.`);
-    expect(growth - baseline).toBeLessThan(NOISE_PER_CYCLE);
+    console.log(`The heap grew by ${growth.toFixed()} bytes a cycle.`);
+    expect(growth).toBeLessThan(NOISE_PER_CYCLE);
   }, 1_800_000);
 });

@@ -44,7 +44,7 @@ export function underEachClock(declareSpecs: () => void) {
 /** Declares the same specs with no clock and under each kind of fake clock. */
 export function withAndWithoutClock(declareSpecs: () => void) {
   describe('with no clock', declareSpecs);
-  underEachClock(declareSpecs);
+  describe('with a clock', () => underEachClock(declareSpecs));
 }
 
 /** Runs a chain of native awaits. Some builds rewrite every `await` that they can see. */

@@ -121,6 +121,16 @@ export function describeEntryPoint(
         expect((await screen.findByRole('heading')).textContent).toBe('brief');
       });
 
+      it('moves time although each look sets a timer', async () => {
+        let isDone = false;
+        setTimeout(() => (isDone = true), 200);
+        await waitFor(() => {
+          setTimeout(() => {});
+          if (!isDone) throw new Error('Not yet');
+        });
+        expect(isDone).toBe(true);
+      });
+
       it('does not find what comes after the timeout', async () => {
         const { componentInstance } = await show();
         setTimeout(() => componentInstance.result.set('late'), 1001);
