@@ -9,8 +9,8 @@ import { realSetTimeout } from '../clock/real-time';
 
 const RACE_FUNCTION = 'scheduleCallbackWithRafRace';
 const RACE_CALLBACK = /^\(\)\s*=>\s*\{\s*callback\w*\(\);\s*cleanup\w*\(\);?\s*\}$/;
-/** Leaves room for a spy between Angular and the clock. */
-const CALLER_DEPTH = 12;
+/** Angular calls the clock directly, unless a spy is between them. Each frame costs. */
+const CALLER_DEPTHS = [3, 12];
 
 const held: (() => void)[] = [];
 let timerIsSet = false;
@@ -50,9 +50,11 @@ function isRaceCallback(args: unknown[]): args is [() => void] {
 }
 
 function isCalledByAngular(entry: EntryPoint): boolean {
-  const sites = callSites(entry, CALLER_DEPTH);
-  if (!sites.length) return !!captureOrigin().stack?.includes(RACE_FUNCTION);
-  return sites.some((site) => site.getFunctionName()?.startsWith(RACE_FUNCTION));
+  return CALLER_DEPTHS.some((depth) => {
+    const sites = callSites(entry, depth);
+    if (!sites.length) return !!captureOrigin().stack?.includes(RACE_FUNCTION);
+    return sites.some((site) => site.getFunctionName()?.startsWith(RACE_FUNCTION));
+  });
 }
 
 /** Keeps Angular's scheduling out of the timer functions that are now installed. */

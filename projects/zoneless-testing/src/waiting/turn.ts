@@ -114,15 +114,20 @@ export class Turn {
   }
 
   private async runUntilQuiet(): Promise<void> {
-    for (let rounds = 0; ;) {
-      await this.drain();
+    // The render that is due is followed by a task, so the drain before it need not be one.
+    let isCheap = !isWatchingRejections() && !!currentApplication()?.needsRender;
+    for (let rounds = 0; ; isCheap = false) {
+      await (isCheap ? Promise.resolve().then(emptyMicrotaskQueue) : this.drain());
       if (this.abandoned) return never();
       const latest = turns[turns.length - 1]!;
       if (latest !== this) {
         await new Promise<void>((resolve) => latest.waiting.push(resolve));
         continue;
       }
-      if (this.isQuiet()) return;
+      if (this.isQuiet()) {
+        if (isCheap) continue;
+        return;
+      }
       // The observer counts the TestBed's renders. This bounds those of any other application.
       checkRenderCount(++rounds, MAX_RENDERS + 1);
       rendersInTask = 0;

@@ -1,4 +1,4 @@
-const realNow = performance.now.bind(performance);
+export const realNow = performance.now.bind(performance);
 
 /** One way to do the measured work. `run` returns how many operations it did. */
 export interface Contender {
@@ -14,8 +14,8 @@ function median(values: number[]) {
 }
 
 /**
- * Times the contenders in turns, so that a busy moment hits them alike, and prints their medians in
- * microseconds per operation for scripts/bench.mjs. The first one is ours.
+ * Times the contenders in turns, so that a busy moment hits them alike, and reports their time for one
+ * operation. The first one is ours.
  *
  * @param targets For each other contender, the most that ours may cost as a multiple of it.
  */
@@ -37,10 +37,14 @@ export async function compare(
       if (round >= 0) samples[name].push((1000 * elapsed) / operations);
     }
   }
+  report(row, samples, targets);
+}
+
+/** Prints the medians of `samples`, in microseconds, for scripts/bench.mjs. */
+export function report(row: string, samples: Record<string, number[]>, targets: object) {
   const medians = Object.entries(samples).map(([name, values]) => [name, median(values)]);
-  console.log(
-    `BENCH${encodeURIComponent(JSON.stringify({ row, medians, targets })).replaceAll("'", '%27')}END`,
-  );
+  const text = encodeURIComponent(JSON.stringify({ row, medians, targets }));
+  console.log(`BENCH${text.replaceAll("'", '%27')}END`);
 }
 
 /** A contender's `run` that does `step` a number of times, each after the last has finished. */

@@ -42,8 +42,8 @@ describe('speed', () => {
           TestBed.resetTestingModule();
           view = await create(Card, { inputs: { title: '', tags } });
         },
-        run: repeat(300, (index) => update(view, { title: `${index}`, tags })),
-        tearDown: () => expect(heading()).toBe('299'),
+        run: repeat(2000, (index) => update(view, { title: `${index}`, tags })),
+        tearDown: () => expect(heading()).toBe('1999'),
       };
     };
     const peer = "Angular Testing Library's rerender()";

@@ -2,16 +2,15 @@ import { provideZonelessChangeDetection } from '@angular/core';
 import { fakeAsync, tick } from 'zoneless-testing';
 import { create, measure, rows, type } from './search';
 
-it('measures our fakeAsync', () => {
-  const seen: number[] = [];
-  const test = fakeAsync(async () => {
+measure(
+  'ours',
+  fakeAsync(async () => {
     const fixture = create(provideZonelessChangeDetection());
     await tick();
     type(fixture);
     await tick(299);
-    seen[0] = rows(fixture);
+    expect(rows(fixture)).toBe(0);
     await tick(1);
-    seen[1] = rows(fixture);
-  });
-  return measure('ours', test, seen);
-}, 600_000);
+    expect(rows(fixture)).toBe(5);
+  }),
+);

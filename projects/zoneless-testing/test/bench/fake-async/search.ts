@@ -1,7 +1,7 @@
 import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Subject, debounceTime } from 'rxjs';
-import { compare, repeat } from '../harness';
+import { realNow, report } from '../harness';
 
 @Component({
   selector: 'bench-search',
@@ -24,7 +24,7 @@ class Search {
 }
 
 export function create(changeDetection) {
-  TestBed.resetTestingModule().configureTestingModule({ providers: [changeDetection] });
+  TestBed.configureTestingModule({ providers: [changeDetection] });
   return TestBed.createComponent(Search);
 }
 
@@ -36,16 +36,26 @@ export function type(fixture) {
 
 export const rows = (fixture) => fixture.nativeElement.querySelectorAll('li').length;
 
-/** Each contender has a process to itself, so that neither pays for the other's patches. */
-export function measure(name: string, test, seen: number[]) {
-  const contender = {
-    run: repeat(100, async () => test()),
-    tearDown: () => expect(seen.splice(0)).toEqual([0, 5]),
-  };
-  return compare(
-    'a fakeAsync component test',
-    { [name]: contender },
-    { 'the same on zone.js': 1 },
-    31,
-  );
+const ROUNDS = 40;
+const WARM_UP_ROUNDS = 10;
+const TESTS = 50;
+
+/**
+ * Declares `test` many times, and times it as the runner runs it, hooks included. Each contender has a
+ * process to itself, so that neither pays for the other's patches.
+ */
+export function measure(name: string, test) {
+  const samples: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    describe(`round ${round}`, () => {
+      let start;
+      beforeAll(() => void (start = realNow()));
+      afterAll(() => {
+        if (samples.push((1000 * (realNow() - start)) / TESTS) < ROUNDS) return;
+        const measured = { [name]: samples.slice(WARM_UP_ROUNDS) };
+        report('a fakeAsync component test', measured, { 'the same on zone.js': 1 });
+      });
+      for (let index = 0; index < TESTS; index++) it(`test ${index}`, test);
+    });
+  }
 }
