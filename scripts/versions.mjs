@@ -15,8 +15,17 @@ const ZONE_SPEC = `import { fakeAsync, tick } from '@angular/core/testing';
 it('waits', fakeAsync(() => { tick(1); }));
 `;
 
+const ESLINT_CONFIG = `import { configs } from 'zoneless-testing/eslint';
+export default [{ ...configs.recommended, files: ['old/*.ts'] }];
+`;
+
+function checkEslint(consumer) {
+  consumer.write({ 'eslint.config.mjs': ESLINT_CONFIG });
+  const { output } = consumer.run('eslint', ['old'], { allowFailure: true });
+  assert.match(output, /zoneless-testing\/no-zone-helpers/);
+}
+
 function checkMigration(consumer) {
-  consumer.write({ 'old/wait.spec.ts': ZONE_SPEC });
   assert.equal(
     consumer.run('zoneless-testing', ['check', 'old'], { allowFailure: true }).passed,
     false,
@@ -50,6 +59,8 @@ function check(consumer, { angular, setUp, packages, manifest }, library) {
   consumer.copy(`${TEST}/preset/preset.spec.ts`, 'src/preset.spec.ts');
   runSpecs(consumer, setUp(consumer, '@example/testing'));
 
+  consumer.write({ 'old/wait.spec.ts': ZONE_SPEC });
+  if (packages.eslint) checkEslint(consumer);
   checkMigration(consumer);
 }
 

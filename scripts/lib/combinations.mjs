@@ -49,6 +49,7 @@ export const COMBINATIONS = {
       '@testing-library/dom': '10.0.0',
       '@testing-library/user-event': '14.6.0',
       '@types/jasmine': '~5.1.0',
+      eslint: '9.0.0',
       'jasmine-core': '~4.6.1',
       rxjs: '7.4.0',
       typescript: '~5.8.2',
