@@ -71,6 +71,7 @@ const LOOPS = /^(forEach|map|flatMap|filter|some|every|find|findIndex|reduce)$/;
 export class Flow {
   private state: State = { change: 'caller', gaps: [] };
   private readonly exposed: Notification[] = [];
+  private readonly waitingCalls = new Set<TS.Node>();
   private waits = false;
   private createsFixture = false;
   /** The function has left a callback that will change a component at some later time. */
@@ -108,10 +109,15 @@ export class Flow {
     } else {
       ts.forEachChild(node, this.visit);
       if (ts.isCallExpression(node)) this.call(node);
-      else if (ts.isAwaitExpression(node)) this.wait(node);
+      else if (ts.isAwaitExpression(node)) this.await(node);
       else if (writeTarget(node)) this.write(node);
     }
   };
+
+  /** Awaiting a helper that waits is no second wait, or adding the `await` would move notifications. */
+  private await(node: TS.AwaitExpression): void {
+    if (!this.waitingCalls.has(unwrap(node.expression))) this.wait(node);
+  }
 
   private write(node: TS.Node): void {
     const { project, changes } = this.context;
@@ -186,7 +192,10 @@ export class Flow {
         : atCallSite(this.context.project, notification.fixture, helper, call);
       this.render(call, fixture, notification);
     }
-    if (waits) this.wait(call);
+    if (waits) {
+      this.wait(call);
+      this.waitingCalls.add(call);
+    }
     if (createsFixture) {
       this.createsFixture = true;
       this.forgetGaps();

@@ -127,6 +127,14 @@ it('a', () => {
     }
   });
 
+  it('notifies after a helper that changes state and waits, in a second run too', () => {
+    const code = `function load() { store.items = []; tick(); }
+function show(fixture) { load(); fixture.detectChanges(); }`;
+    expect(migrated(code)).toContain(
+      '{ await load(); fixture.changeDetectorRef.markForCheck(); fixture.detectChanges(); }',
+    );
+  });
+
   it('adds no notification to a test that was written for this library', () => {
     const code = `it('a', async () => { fixture.componentInstance.note = 'b'; await settle(fixture); });`;
     expect(migrated(`import { settle } from 'zoneless-testing';\n${code}`)).toBe(code);
