@@ -1,4 +1,7 @@
 module.exports = (config) => {
+  // ZT_SEED repeats the order of an earlier run.
+  const seed = process.env.ZT_SEED ?? String(Date.now() % 100_000);
+  console.log(`Seed: ${seed}`);
   config.set({
     frameworks: ['jasmine'],
     plugins: [require('karma-jasmine'), require('karma-chrome-launcher')],
@@ -7,7 +10,7 @@ module.exports = (config) => {
     hostname: '127.0.0.1',
     browserNoActivityTimeout: 600_000,
     pingTimeout: 120_000,
-    client: { jasmine: { random: true, timeoutInterval: 30_000 } },
+    client: { jasmine: { random: true, seed, timeoutInterval: 30_000 } },
     browsers: ['Headless'],
     customLaunchers: {
       Headless: {

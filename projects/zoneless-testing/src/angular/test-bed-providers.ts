@@ -31,3 +31,11 @@ export function provideInEveryTestBed(providers: () => unknown[]): void {
     },
   });
 }
+
+/**
+ * Gives the components of JIT NgModules their scopes. TestBed does that once, and forgets it for the whole
+ * run if the first test injects without configuring.
+ */
+export function applyModuleScopes(): void {
+  (getTestBed() as { checkGlobalCompilationFinished?(): void }).checkGlobalCompilationFinished?.();
+}

@@ -1,3 +1,4 @@
+import { applyModuleScopes } from '../angular/test-bed-providers';
 import { undoUncoveredPatches } from '../clock/global-patches';
 import { retireStartedTests } from './live-tests';
 
@@ -36,9 +37,11 @@ export function ifTimedOut(handler: () => void): void {
   timeoutHandlers.push(handler);
 }
 
-/** Jasmine takes its spies off only after the last hook, which can uncover a patch of the test before. */
+/** Prepares for a test. */
 export function beginTest(): void {
   timeoutHandlers = [];
+  applyModuleScopes();
+  // Jasmine takes its spies off only after the last hook, which can uncover a patch of the test before.
   undoUncoveredPatches();
 }
 

@@ -1,8 +1,14 @@
 import { CommonModule } from '@angular/common';
 import { Component, inject, InjectionToken, Input, input, NgModule, NgZone } from '@angular/core';
-import { DeferBlockBehavior, DeferBlockState, TestBed } from '@angular/core/testing';
+import { DeferBlockBehavior, DeferBlockState, getTestBed, TestBed } from '@angular/core/testing';
 import { provideZonelessChangeDetection } from '@angular/core';
-import { mount, requiredInputs, settle } from 'zoneless-testing';
+import {
+  _beginTest,
+  configureZonelessTesting,
+  mount,
+  requiredInputs,
+  settle,
+} from 'zoneless-testing';
 import { rejection } from '../../support/errors';
 import { Lazy } from './lazy';
 import { Greeting } from './subjects';
@@ -107,6 +113,29 @@ describe('mount and TestBed', () => {
       expect(await text(mount(Declared, { ...prepare(), inputs: { text: 'a' } }))).toBe('A inner');
     });
   }
+
+  it("finds a JIT NgModule that is not mentioned, after a first test that only had the team's providers", async () => {
+    TestBed.resetTestingModule();
+    const Child = Component({ selector: 'test-child', template: 'child', standalone: false })(
+      class {},
+    );
+    const Parent = Component({
+      selector: 'test-parent',
+      template: '<test-child />',
+      standalone: false,
+    })(class {});
+    NgModule({ declarations: [Parent, Child] })(class {});
+
+    // What the first test of a run goes through.
+    const undo = configureZonelessTesting({ providers: [zoneless] });
+    Reflect.set(getTestBed(), 'globalCompilationChecked', false);
+    _beginTest();
+    TestBed.inject(NgZone);
+    undo();
+    TestBed.resetTestingModule();
+
+    expect(await text(mount(Parent))).toBe('child');
+  });
 
   it('declares a component that no NgModule does', async () => {
     const Loose = Component({ template: '{{ "a" | uppercase }}', standalone: false })(class {});
