@@ -9,7 +9,9 @@ export class RealWork {
   private readonly patches = new GlobalPatches();
   /** By handle, with a way to describe each. A frame's id can equal a timeout's, hence the groups. */
   private readonly groups = new Map<string, Map<unknown, () => string>>();
-  private wake: (() => void) | undefined;
+  private onProgress: (() => void) | undefined;
+  /** Grows whenever a timer has fired or been cleared, or a request has ended. */
+  steps = 0;
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
@@ -28,14 +30,19 @@ export class RealWork {
     return [...this.groups.values()].every((group) => group.size === 0);
   }
 
-  /** Resolves when a timer has fired or been cleared, or a request has ended. */
+  /** Resolves when `steps` grows. */
   progress(): Promise<void> {
-    return new Promise((resolve) => (this.wake = resolve));
+    return new Promise((resolve) => (this.onProgress = resolve));
   }
 
   describe(): string {
     const open = [...this.groups.values()].flatMap((group) => [...group.values()]);
     return listOf(open, (describe) => describe());
+  }
+
+  private noteStep(): void {
+    this.steps++;
+    this.onProgress?.();
   }
 
   private group(name: string): Map<unknown, () => string> {
@@ -56,7 +63,7 @@ export class RealWork {
           if (!this.patches.active) throw error;
           this.onError(error);
         } finally {
-          this.wake?.();
+          this.noteStep();
         }
       };
       const handle = original([run, ...rest]);
@@ -65,7 +72,7 @@ export class RealWork {
       return handle;
     });
     this.patches.intercept(globalThis, clear, (args, original) => {
-      if (open.delete(keyOf(args[0]))) this.wake?.();
+      if (open.delete(keyOf(args[0]))) this.noteStep();
       return original(args);
     });
   }
@@ -80,7 +87,7 @@ export class RealWork {
       open.set(request, () => `an XMLHttpRequest, sent at ${describeOrigin(origin)}`);
       request.addEventListener('loadend', () => {
         open.delete(request);
-        this.wake?.();
+        this.noteStep();
       });
       return result;
     });

@@ -39,11 +39,15 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
 
   const finish = async (): Promise<void> => {
     await runBody(body, () => isOver);
-    await settleNow();
-    while (!work.isDone || isWaiting()) {
-      await Promise.race([work.progress(), realSleep(POLL_MS)]);
-      if (isOver) return never();
+    for (;;) {
+      const { steps } = work;
       await settleNow();
+      // A timer that fired during the settle may have left a rejection that is yet to be reported.
+      if (work.steps === steps) {
+        if (work.isDone && !isWaiting()) break;
+        await Promise.race([work.progress(), realSleep(POLL_MS)]);
+      }
+      if (isOver) return never();
     }
     const forgotten = endWaits();
     if (forgotten) throw forgotten;

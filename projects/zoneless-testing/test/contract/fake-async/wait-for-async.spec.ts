@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { mockClock, settle, waitForAsync } from 'zoneless-testing';
+import { _nextTask, mockClock, settle, waitForAsync } from 'zoneless-testing';
 import { rejection } from '../../support/errors';
 import { Label } from '../../support/label';
 import { configureZoneless, textOf } from '../../support/testbed';
@@ -55,6 +55,18 @@ describe('waitForAsync', () => {
     await waitForAsync(() => {})();
     clearTimeout(handle);
     expect(fired).toBe(false);
+  });
+
+  it('fails on the rejection of a timer that fires while it settles', async () => {
+    const error = new Error('at the last moment');
+    const test = waitForAsync(() => {
+      const timer = setTimeout(() => {}, 1000);
+      void _nextTask().then(() => {
+        setTimeout(() => Promise.reject(error));
+        clearTimeout(timer);
+      });
+    });
+    expect(await rejection(test())).toBe(error);
   });
 
   it('fails on an error in its function, a timer or a promise, and restores the timers', async () => {
