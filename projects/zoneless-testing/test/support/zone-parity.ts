@@ -77,12 +77,22 @@ function runSync(generator) {
 }
 
 /** What a migration makes of a function: it stays synchronous until its first await, and throws directly. */
-function runAsync(generator, next = generator.next()) {
-  if (next.done) return undefined;
-  return next.value().then(
-    (result) => runAsync(generator, generator.next(result)),
-    (error) => runAsync(generator, generator.throw(error)),
-  );
+function runAsync(generator) {
+  const first = generator.next();
+  if (first.done) return undefined;
+  // One promise, as an async function has. Difference: a chain of them would end some microtasks late.
+  return new Promise<void>((resolve, reject) => {
+    const resume = (method) => (value) => {
+      try {
+        follow(generator[method](value));
+      } catch (error) {
+        reject(error);
+      }
+    };
+    const follow = (next) =>
+      next.done ? resolve() : next.value().then(resume('next'), resume('throw'));
+    follow(first);
+  });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { CommonModule } from '@angular/common';
 import { Component, inject, InjectionToken, Input, input, NgModule, NgZone } from '@angular/core';
 import { DeferBlockBehavior, DeferBlockState, getTestBed, TestBed } from '@angular/core/testing';
-import { provideZonelessChangeDetection } from '@angular/core';
+import { provideZonelessChangeDetection, reflectComponentType } from '@angular/core';
 import {
   _beginTest,
   configureZonelessTesting,
@@ -43,6 +43,9 @@ class Declared {
 
 @NgModule({ declarations: [Declared, Inner], imports: [CommonModule] })
 class DeclaringModule {}
+
+// JIT gives a component its module's scope when it compiles it. Analog's TestBed can forget to.
+reflectComponentType(Declared);
 
 @Component({
   selector: 'test-deferring',
