@@ -6,7 +6,9 @@ import { heapUsed } from './heap';
 
 @Component({
   selector: 'stress-saver',
-  template: '<button (click)="save()">{{ name() }} {{ state() }}</button>',
+  // The button takes no focus, since Jest's jsdom keeps a Range for good each time that one does.
+  template:
+    '<button (mousedown)="$event.preventDefault()" (click)="save()">{{ name() }} {{ state() }}</button>',
 })
 class Saver {
   readonly name = input.required<string>();
