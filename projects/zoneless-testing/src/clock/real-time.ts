@@ -1,4 +1,4 @@
-import { zoneApi } from './zone';
+import { runStrandedMicrotasks, zoneApi } from './zone';
 
 type AnyFunction = (...args: never[]) => unknown;
 
@@ -22,8 +22,23 @@ function bound<T extends AnyFunction>(name: string): T {
   return original<T>(name).bind(globalThis) as T;
 }
 
+type Schedule = (callback: () => void, ms?: number) => unknown;
+
+/** Our tasks are not those of zone.js, so nothing else would get its stranded microtasks going. */
+function besideZone(schedule: Schedule): Schedule {
+  if (!zoneApi()) return schedule;
+  const scheduleMicrotask = bound<Schedule>('queueMicrotask');
+  return (callback, ms) =>
+    schedule(() => {
+      runStrandedMicrotasks();
+      // Running them can strand another.
+      scheduleMicrotask(() => scheduleMicrotask(runStrandedMicrotasks));
+      callback();
+    }, ms);
+}
+
 /** `setTimeout` as it was before any fake clock or zone.js replaced it. */
-export const realSetTimeout = bound<(callback: () => void, ms?: number) => unknown>('setTimeout');
+export const realSetTimeout = besideZone(bound('setTimeout'));
 
 /** Clears a timer of `realSetTimeout`. */
 export const realClearTimeout = bound<(handle: unknown) => void>('clearTimeout');
@@ -48,8 +63,6 @@ function fromNode<T>(name: string): T | undefined {
 /** Node's own `process`, or undefined in a browser. */
 export const nodeProcess = fromNode<NodeProcess>('process');
 
-type Schedule = (callback: () => void) => void;
-
 function messageScheduler(): Schedule {
   const waiting: (() => void)[] = [];
   const { port1, port2 } = new MessageChannel();
@@ -71,17 +84,18 @@ function browserScheduler(): Schedule | undefined {
   return postTask && ((callback) => postTask(callback));
 }
 
-const scheduleTask: Schedule =
+const scheduleTask = besideZone(
   original<Schedule | undefined>('setImmediate') ??
-  fromNode<Schedule>('setImmediate') ??
-  browserScheduler() ??
-  (typeof MessageChannel === 'function' ? messageScheduler() : realSetTimeout);
+    fromNode<Schedule>('setImmediate') ??
+    browserScheduler() ??
+    (typeof MessageChannel === 'function' ? messageScheduler() : bound('setTimeout')),
+);
 
 const nextTick = (earlierFake?.['_nextTick'] as Schedule | undefined) ?? nodeProcess?.nextTick;
 
 /** Resolves in a new task, so after every microtask, however long the chain. Uses no timer. */
 export function nextTask(): Promise<void> {
-  return new Promise(scheduleTask);
+  return new Promise((resolve) => scheduleTask(resolve));
 }
 
 /**
@@ -89,5 +103,5 @@ export function nextTask(): Promise<void> {
  * `process.nextTick` waits for the microtask queue to empty. zone.js has a queue of its own.
  */
 export function emptyMicrotaskQueue(): Promise<void> {
-  return new Promise(nextTick && !zoneApi() ? nextTick : scheduleTask);
+  return nextTick && !zoneApi() ? new Promise((resolve) => nextTick(resolve)) : nextTask();
 }

@@ -50,6 +50,16 @@ export interface ZoneTimer {
 
 const nothing = (): void => {};
 
+/**
+ * A microtask that is queued while zone.js reports an unhandled rejection, as NgZone's is, stays queued
+ * until a task of zone.js ends. So does every promise callback behind it. This is such a task.
+ */
+export function runStrandedMicrotasks(): void {
+  loaded?.root
+    .scheduleMacroTask('drain', nothing, { isPeriodic: false }, nothing, nothing)
+    .invoke();
+}
+
 /** Errors that have been reported. `NgZone` passes each to handlers that rethrow it from a new timer. */
 let reported = new WeakSet<object>();
 

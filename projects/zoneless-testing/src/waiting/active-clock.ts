@@ -3,6 +3,7 @@ import { fakeDate } from '../clock/fake-date';
 import { fakeTimers } from '../clock/fake-timers';
 import { GlobalPatches, undoUncoveredPatches } from '../clock/global-patches';
 import { describeOrigin, type Origin } from '../clock/origin';
+import { nextTask } from '../clock/real-time';
 import {
   findRunnerSource,
   findSinonSource,
@@ -11,7 +12,7 @@ import {
 } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
-import { forgetZoneErrors, inZoneFakeAsync } from '../clock/zone';
+import { forgetZoneErrors, inZoneFakeAsync, zoneApi } from '../clock/zone';
 import type { MockClockOptions } from '../config';
 
 /** A clock that the library has installed. */
@@ -118,6 +119,8 @@ export function installClock(
       patches.restore();
       runner?.uninstall();
       if (source instanceof TimerQueue) source.clear();
+      // A dropped timer may have been the task that zone.js needs to run its stranded microtasks.
+      if (zoneApi()) void nextTask();
     },
   };
   return (installed = clock);
