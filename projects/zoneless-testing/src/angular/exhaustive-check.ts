@@ -17,7 +17,8 @@ export interface ChangedBinding {
   readonly current: string;
 }
 
-const UNNAMED = 'A component';
+/** Stands for a component whose name is not known. */
+export const UNNAMED = 'A component';
 const EXPRESSION_CHANGED = -100;
 const DETAILS =
   /Previous value(?: for '(.*?)')?: '(.*?)'\. Current value: '(.*)'\.(?: Expression location: (\S+) component)?/s;

@@ -1,3 +1,4 @@
+import { watchBoundObjects } from '../angular/bound-objects';
 import {
   componentAround,
   findChangedBinding,
@@ -7,6 +8,7 @@ import {
 } from '../angular/exhaustive-check';
 import type { Fixture } from '../angular/fixture';
 import { currentApplication } from '../waiting/turn';
+import { findStaleObject } from './stale-objects';
 
 /** A view that shows something other than what its component holds. */
 export type StaleView = ChangedBinding;
@@ -41,10 +43,13 @@ export function staleViewsIn(views: RootView[]): StaleView[] {
     try {
       const containers = new Set(view.rootNodes.map((node) => node.parentNode ?? node));
       for (const node of containers) observer.observe(node, { childList: true, subtree: true });
-      const changed = findChangedBinding(view);
-      const records = observer.takeRecords();
+      let changed: StaleView | undefined;
+      const objects = watchBoundObjects(() => (changed = findChangedBinding(view)));
       // A new row's own binding says what is missing, which the empty row cannot.
-      const stale = changed ?? fromListChanges(records);
+      const stale =
+        changed ??
+        fromListChanges(observer.takeRecords()) ??
+        findStaleObject(objects, () => watchBoundObjects(() => findChangedBinding(view)));
       if (stale) found.push(stale);
     } finally {
       observer.disconnect();

@@ -1,6 +1,8 @@
+import { NgClass, NgForOf, NgStyle } from '@angular/common';
 import * as core from '@angular/core';
 import { ApplicationRef, Component, Directive, input, VERSION } from '@angular/core';
 import { getTestBed, TestBed } from '@angular/core/testing';
+import { By } from '@angular/platform-browser';
 import {
   configureZonelessTesting,
   mount,
@@ -12,9 +14,17 @@ import {
 import { PageObject } from 'zoneless-testing/page-object';
 import { rejection } from '../../support/errors';
 
-@Component({ selector: 'test-name', template: '<button>{{ name() }}</button>' })
+@Component({
+  selector: 'test-name',
+  template: `
+    <button [ngClass]="none" [ngStyle]="{}">{{ name() }}</button>
+    <hr *ngFor="let each of none" />
+  `,
+  imports: [NgClass, NgForOf, NgStyle],
+})
 class Name {
   readonly name = input('');
+  readonly none = [];
 }
 
 @Directive({ selector: '[testMark]' })
@@ -44,6 +54,8 @@ async function without(object, member, use) {
   }
 }
 
+const directive = (type) => (fixture) =>
+  fixture.debugElement.queryAllNodes(By.directive(type))[0].injector.get(type);
 const mountMark = () => mount(Mark, { inputs: { testMark: 'a' } });
 const click = (fixture) => new PageObject(fixture).byCss('button').click();
 const setName = (fixture) => setInputs<Name>(fixture, { name: 'a' });
@@ -74,6 +86,9 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
   ['appErrorHandler', (fixture) => fixture, click],
   ['previousInputValues _hasInputBindings', (fixture) => fixture.componentRef, setName],
   ['exhaustive', (fixture) => fixture.componentRef.hostView, () => settle()],
+  ['_ngForOf _viewContainer', directive(NgForOf), () => settle()],
+  ['initialClasses rawClass stateMap', directive(NgClass), () => settle()],
+  ['_ngStyle _differ', directive(NgStyle), () => settle()],
 ];
 
 describe("Angular's private API", () => {

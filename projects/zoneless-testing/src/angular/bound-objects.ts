@@ -1,0 +1,46 @@
+import { ɵɵgetCurrentView } from '@angular/core';
+import { privateExport } from './private-api-error';
+
+/** Angular's record of a view: its nodes, directives and last bound values. */
+export type View = readonly unknown[];
+
+/** A binding that gave another object than the one that was rendered. */
+export interface Replacement {
+  readonly shown: unknown;
+  readonly current: unknown;
+}
+
+const CONTEXT = 8;
+const DECLARING_VIEW = 15;
+
+/** The component whose template holds `view`. */
+export function componentOf(view: View): object | undefined {
+  return (view[DECLARING_VIEW] as View | undefined)?.[CONTEXT] ?? undefined;
+}
+
+const isReference = (value: unknown): boolean => Object(value) === value;
+
+/**
+ * Runs a check, and gives each view in which it met a bound object, with the objects that were replaced.
+ * Angular's check lets those pass, and shows them to nothing but `Object.is`.
+ */
+export function watchBoundObjects(check: () => void): Map<View, Replacement[]> {
+  const currentView = privateExport(ɵɵgetCurrentView, 'ɵɵgetCurrentView') as () => unknown;
+  const views = new Map<View, Replacement[]>();
+  const { is } = Object;
+  Object.is = (shown: unknown, current: unknown): boolean => {
+    const view = isReference(shown) && isReference(current) && (currentView() as View | null);
+    if (view) {
+      if (!views.has(view)) views.set(view, []);
+      // Signals and the user's own code compare objects too.
+      if (shown !== current && view.includes(shown)) views.get(view)!.push({ shown, current });
+    }
+    return is(shown, current);
+  };
+  try {
+    check();
+  } finally {
+    Object.is = is;
+  }
+  return views;
+}
