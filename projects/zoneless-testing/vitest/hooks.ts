@@ -1,6 +1,7 @@
 import * as vitest from 'vitest';
-import { afterEach, onTestFinished, vi, type TestContext } from 'vitest';
+import { afterEach, beforeEach, onTestFinished, vi, type TestContext } from 'vitest';
 import {
+  _beginTest,
   _connectRunner,
   _endLiveTest,
   _endTest,
@@ -56,4 +57,5 @@ function hookCurrentTest(): void {
 
 _connectRunner({ onActivity: hookCurrentTest });
 _registerFakeTimersApi({ vi });
+beforeEach(() => _beginTest());
 afterEach(({ task }) => endTest({ task }));

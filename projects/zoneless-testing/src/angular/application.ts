@@ -2,17 +2,25 @@ import { ɵChangeDetectionScheduler, type Injector } from '@angular/core';
 import { getTestBed } from '@angular/core/testing';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { guardAgainstEffectLoop } from './effect-loop';
+import { checkRaceIsHeld } from './held-renders';
 import { ignoreTasksOfScheduler } from './pending-tasks';
 import { privateApiError, privateExport, requireMembers } from './private-api-error';
 
 interface Scheduler {
   readonly pendingRenderTaskId: number | null;
+  readonly useMicrotaskScheduler: boolean;
   notify(source: number): void;
   tick(): void;
   cleanup(): void;
 }
 
-const SCHEDULER_MEMBERS = ['pendingRenderTaskId', 'notify', 'tick', 'cleanup'];
+const SCHEDULER_MEMBERS = [
+  'pendingRenderTaskId',
+  'useMicrotaskScheduler',
+  'notify',
+  'tick',
+  'cleanup',
+];
 
 /** Told of each render of an application, whoever starts it. */
 export interface RenderObserver {
@@ -37,6 +45,7 @@ export class Application {
   private readonly scheduler: Scheduler;
   /** Who last asked for a render, once `traceRenderRequests` was called. */
   lastRenderRequest: Origin | undefined;
+  private isTracing = false;
 
   private constructor(
     readonly injector: Injector,
@@ -58,6 +67,13 @@ export class Application {
         scheduler.cleanup();
         if (!observer.takeError(error)) throw error;
       }
+    };
+
+    const notify = scheduler.notify.bind(scheduler);
+    scheduler.notify = (source) => {
+      if (this.isTracing && !this.needsRender) this.lastRenderRequest = captureOrigin();
+      if (this.needsRender || scheduler.useMicrotaskScheduler) notify(source);
+      else checkRaceIsHeld(() => notify(source));
     };
   }
 
@@ -82,12 +98,6 @@ export class Application {
 
   /** Starts to note `lastRenderRequest`. It costs a call stack each time, so it is for a suspected loop. */
   traceRenderRequests(): void {
-    const { scheduler } = this;
-    if (Object.hasOwn(scheduler, 'notify')) return;
-    const notify = scheduler.notify.bind(scheduler);
-    scheduler.notify = (source) => {
-      if (!this.needsRender) this.lastRenderRequest = captureOrigin();
-      notify(source);
-    };
+    this.isTracing = true;
   }
 }

@@ -17,16 +17,20 @@ export function isFixture(value: unknown): value is Fixture {
 interface FixtureInternals {
   readonly autoDetect?: boolean;
   readonly zonelessEnabled?: boolean;
-  readonly _isDestroyed?: boolean;
   readonly changeDetectorRef: { detectChanges(): void };
+}
+
+/** Whether a fixture was destroyed, by the spec or at the end of its test. */
+export function isDestroyed(fixture: object): boolean {
+  requireMembers(fixture, 'ComponentFixture', ['_isDestroyed']);
+  return Reflect.get(fixture, '_isDestroyed') === true;
 }
 
 /** Renders a fixture that Angular does not render by itself, and tells whether this is one. */
 export function renderIfManual(fixture: Fixture): boolean {
-  requireMembers(fixture, 'ComponentFixture', ['autoDetect', 'zonelessEnabled', '_isDestroyed']);
-  const { autoDetect, zonelessEnabled, _isDestroyed, changeDetectorRef } =
-    fixture as unknown as FixtureInternals;
-  if (autoDetect || _isDestroyed) return false;
+  requireMembers(fixture, 'ComponentFixture', ['autoDetect', 'zonelessEnabled']);
+  const { autoDetect, zonelessEnabled, changeDetectorRef } = fixture as unknown as FixtureInternals;
+  if (isDestroyed(fixture) || autoDetect) return false;
   // A zoneless fixture's own detectChanges() skips a view that nothing has marked, even a new one.
   (zonelessEnabled ? changeDetectorRef : fixture).detectChanges();
   return true;

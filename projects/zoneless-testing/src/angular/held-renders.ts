@@ -1,6 +1,7 @@
 import type { GlobalPatches } from '../clock/global-patches';
 import { callSites, captureOrigin, type EntryPoint } from '../clock/origin';
 import { realSetTimeout } from '../clock/real-time';
+import { privateApiError } from './private-api-error';
 
 /*
  * Angular schedules a render by racing the global setTimeout against requestAnimationFrame. Under a mock
@@ -15,6 +16,7 @@ const CALLER_DEPTHS = [3, 12];
 const held: (() => void)[] = [];
 let timerIsSet = false;
 let frameFollows = false;
+let timersPassedOn = 0;
 let isBeingSettled = (): boolean => false;
 
 /** Tells how to know that a wait is about to run the held renders, and to report their errors. */
@@ -50,11 +52,21 @@ function isRaceCallback(args: unknown[]): args is [() => void] {
 }
 
 function isCalledByAngular(entry: EntryPoint): boolean {
-  return CALLER_DEPTHS.some((depth) => {
+  for (const depth of CALLER_DEPTHS) {
     const sites = callSites(entry, depth);
     if (!sites.length) return !!captureOrigin().stack?.includes(RACE_FUNCTION);
-    return sites.some((site) => site.getFunctionName()?.startsWith(RACE_FUNCTION));
-  });
+    if (sites.some((site) => site.getFunctionName()?.startsWith(RACE_FUNCTION))) return true;
+  }
+  return false;
+}
+
+/** Runs a request for a render. A timer that it leaves on the clock would pass for one of the test's. */
+export function checkRaceIsHeld(requestRender: () => void): void {
+  const [heldBefore, passedBefore] = [held.length, timersPassedOn];
+  requestRender();
+  if (held.length === heldBefore && timersPassedOn > passedBefore) {
+    throw privateApiError(`${RACE_FUNCTION} in its known form`);
+  }
 }
 
 /** Keeps Angular's scheduling out of the timer functions that are now installed. */
@@ -62,12 +74,17 @@ export function holdRenders(patches: GlobalPatches): void {
   // Angular gets no handle, so it never tries to clear one.
   patches.intercept(globalThis, 'setTimeout', function divert(args, original) {
     frameFollows = false;
-    if (!isRaceCallback(args) || !isCalledByAngular(divert)) return original(args);
+    if (!isRaceCallback(args) || !isCalledByAngular(divert)) {
+      // A spy on top may have wrapped Angular's callback, which is no fault of Angular's.
+      if (globalThis.setTimeout === patched) timersPassedOn++;
+      return original(args);
+    }
     frameFollows = true;
     held.push(args[0]);
     setRealTimer();
     return undefined;
   });
+  const patched = globalThis.setTimeout;
   patches.intercept(globalThis, 'requestAnimationFrame', (args, original) => {
     const isAngulars = frameFollows && isRaceCallback(args);
     frameFollows = false;

@@ -9,6 +9,7 @@ import {
   type Type,
 } from '@angular/core';
 import { getTestBed, type ComponentFixture, type TestModuleMetadata } from '@angular/core/testing';
+import { isDestroyed } from './fixture';
 import { privateExport, requireMembers } from './private-api-error';
 
 interface TestBedCompiler {
@@ -68,12 +69,6 @@ export function isTestBedOpen(): boolean {
 /** The fixtures of this test that have not been destroyed. */
 export function liveFixtures(): ComponentFixture<unknown>[] {
   return testBed()._activeFixtures.filter((fixture) => !isDestroyed(fixture));
-}
-
-/** Whether a fixture was destroyed, by the spec or at the end of its test. */
-export function isDestroyed(fixture: object): boolean {
-  requireMembers(fixture, 'ComponentFixture', ['_isDestroyed']);
-  return Reflect.get(fixture, '_isDestroyed') === true;
 }
 
 let mountDefaults: Type<unknown> | undefined;

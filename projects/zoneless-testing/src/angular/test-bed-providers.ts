@@ -1,5 +1,5 @@
 import { getTestBed } from '@angular/core/testing';
-import { privateApiError } from './private-api-error';
+import { privateApiError, requireMembers } from './private-api-error';
 
 interface Compiler {
   configureTestingModule(definition: { providers: unknown[] }): void;
@@ -37,5 +37,7 @@ export function provideInEveryTestBed(providers: () => unknown[]): void {
  * run if the first test injects without configuring.
  */
 export function applyModuleScopes(): void {
-  (getTestBed() as { checkGlobalCompilationFinished?(): void }).checkGlobalCompilationFinished?.();
+  const testBed = getTestBed() as unknown as { checkGlobalCompilationFinished(): void };
+  requireMembers(testBed, 'TestBed', ['checkGlobalCompilationFinished']);
+  testBed.checkGlobalCompilationFinished();
 }

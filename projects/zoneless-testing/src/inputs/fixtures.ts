@@ -1,6 +1,6 @@
 import { ComponentRef, type DebugElement, type Type } from '@angular/core';
 import type { ComponentFixture } from '@angular/core/testing';
-import { isDestroyed } from '../angular/test-bed-config';
+import { isDestroyed } from '../angular/fixture';
 import { describeValue } from './describe';
 import { DirectiveTarget, type InputTarget } from './input-target';
 

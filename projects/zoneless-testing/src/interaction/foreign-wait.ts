@@ -1,4 +1,4 @@
-import { isDestroyed } from '../angular/test-bed-config';
+import { isDestroyed } from '../angular/fixture';
 import type { EntryPoint } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
 import type { TimeSource } from '../clock/time-source';

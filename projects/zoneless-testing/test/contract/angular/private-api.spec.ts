@@ -4,7 +4,9 @@ import { ApplicationRef, Component, Directive, input, VERSION } from '@angular/c
 import { getTestBed, TestBed } from '@angular/core/testing';
 import { By } from '@angular/platform-browser';
 import {
+  _beginTest,
   configureZonelessTesting,
+  mockClock,
   mount,
   provideZonelessTesting,
   setInputs,
@@ -12,7 +14,7 @@ import {
   whenStable,
 } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
-import { rejection } from '../../support/errors';
+import { rejection, thrown } from '../../support/errors';
 
 @Component({
   selector: 'test-name',
@@ -63,7 +65,7 @@ const setName = (fixture) => setInputs<Name>(fixture, { name: 'a' });
 /** Where each private member lives, and a call that needs it. Other specs check what it does. */
 const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Promise<unknown>][] = [
   [
-    'pendingRenderTaskId notify tick cleanup',
+    'pendingRenderTaskId useMicrotaskScheduler notify tick cleanup',
     () => TestBed.inject(exported('ChangeDetectionScheduler')),
     () => settle(),
   ],
@@ -86,6 +88,7 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
   ['appErrorHandler', (fixture) => fixture, click],
   ['previousInputValues _hasInputBindings', (fixture) => fixture.componentRef, setName],
   ['exhaustive', (fixture) => fixture.componentRef.hostView, () => settle()],
+  ['checkGlobalCompilationFinished', getTestBed, async () => _beginTest()],
   ['_ngForOf _viewContainer', directive(NgForOf), () => settle()],
   ['initialClasses rawClass stateMap', directive(NgClass), () => settle()],
   ['_ngStyle _differ', directive(NgStyle), () => settle()],
@@ -122,6 +125,16 @@ describe("Angular's private API", () => {
     expectClearError(
       await without(testBed, 'compiler', () => without(testBed, 'compiler', attempt)),
     );
+  });
+
+  it('races a timer that the library knows, and another is an error', async () => {
+    const scheduler = TestBed.inject<{ notify }>(exported('ChangeDetectionScheduler'));
+    scheduler.notify = () => setTimeout(() => {});
+    mockClock();
+    await settle();
+    const error = thrown(() => scheduler.notify(0));
+    expectClearError(error);
+    expect(error.message).toContain('scheduleCallbackWithRafRace in its known form');
   });
 
   it('has the exports that the library imports', () => {
