@@ -5,10 +5,10 @@ import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
 
 const VERDICTS = {
-  karma: /Executed 20 of 20 \(10 FAILED\)/,
-  jest: /Tests: +10 failed, 10 passed, 20 total/,
+  karma: /Executed 30 of 30 \(15 FAILED\)/,
+  jest: /Tests: +15 failed, 15 passed, 30 total/,
   // Vitest charges an uncaught error to the run, not to the test.
-  vitest: /Tests +9 failed \| 11 passed \(20\)\s+Errors +1 error/,
+  vitest: /Tests +14 failed \| 16 passed \(30\)\s+Errors +1 error/,
 };
 
 const AT = String.raw`at \S*failures\.spec\.ts:\d+:\d+`;
@@ -23,13 +23,25 @@ const EXPLANATIONS = [
   'thrown under autoTick',
 ];
 
-for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
-  const result = runSpecs(runner, SUITES.failing, { capture: true, allowFailure: true });
+const VERDICTS_BESIDE_ZONE = {
+  karma: /Executed 10 of 10 \(5 FAILED\)/,
+  jest: /Tests: +5 failed, 5 passed, 10 total/,
+  vitest: /Tests +5 failed \| 5 passed \(10\)/,
+};
+const HELPER_STOPPED = String.raw`at \S*timed-out-helpers\.spec\.ts:\d+:\d+ was stopped`;
+
+function expectFailures(runner, suite, patterns) {
+  const result = runSpecs(runner, suite, { capture: true, allowFailure: true });
   const output = stripVTControlCharacters(result.output);
   assert.equal(result.passed, false);
-  for (const pattern of [VERDICTS[runner], ...EXPLANATIONS]) {
+  for (const pattern of patterns) {
     assert.ok(new RegExp(pattern).test(output), `${output}\n${runner} did not print ${pattern}`);
   }
   assert.doesNotMatch(output, /Global error spy was not uninstalled/);
+}
+
+for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
+  expectFailures(runner, SUITES.failing, [VERDICTS[runner], ...EXPLANATIONS, HELPER_STOPPED]);
+  expectFailures(runner, SUITES.failingBesideZone, [VERDICTS_BESIDE_ZONE[runner], HELPER_STOPPED]);
   console.log(`${runner}: each test failed or passed as it must, and each failure was explained.`);
 }

@@ -6,6 +6,7 @@ export const SUITES = {
   zone: { specs: [`${TEST}/zone/**/*.spec.ts`], zone: true },
   standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
+  failingBesideZone: { specs: [`${TEST}/failing/timed-out-helpers.spec.ts`], zone: true },
   stress: { specs: [`${TEST}/stress/*.spec.ts`] },
   bench: { specs: [`${TEST}/bench/*.spec.ts`] },
   benchFakeAsync: { specs: [`${TEST}/bench/fake-async/ours.spec.ts`] },

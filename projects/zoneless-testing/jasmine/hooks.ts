@@ -6,6 +6,7 @@ import {
   _noteSpecStarted,
   _noteSpecTimedOut,
   _noteTimeout,
+  _startTestTask,
 } from 'zoneless-testing';
 
 interface SpecResult {
@@ -17,7 +18,7 @@ const runner = globalThis as unknown as {
   jasmine?: {
     getEnv(): { addReporter(reporter: Record<string, (result: SpecResult) => void>): void };
   };
-  beforeEach(hook: () => void): void;
+  beforeEach(hook: (done: () => void) => void): void;
   afterEach(hook: () => unknown): void;
 };
 
@@ -30,6 +31,8 @@ if (!runner.jasmine) {
 
 _connectRunner({});
 runner.beforeEach(_beginTest);
+// Jasmine runs the later hooks and the spec from within `done`.
+if (_startTestTask) runner.beforeEach(_startTestTask);
 runner.afterEach(() => {
   try {
     return _endTest();

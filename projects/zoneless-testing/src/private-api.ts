@@ -8,6 +8,7 @@ export {
   noteTimeout as _noteTimeout,
 } from './waiting/test-lifecycle';
 export { endLiveTest as _endLiveTest, runAsLiveTest as _runAsLiveTest } from './waiting/live-tests';
+export { startTestTask as _startTestTask } from './waiting/task-signals';
 export {
   noteSpecStarted as _noteSpecStarted,
   noteSpecTimedOut as _noteSpecTimedOut,

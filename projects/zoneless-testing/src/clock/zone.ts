@@ -4,8 +4,11 @@ interface ZoneTask {
   invoke(...args: unknown[]): void;
 }
 
-interface ZoneInstance {
+/** The part of a zone that the library uses. */
+export interface ZoneInstance {
   get(key: string): unknown;
+  getZoneWith(key: string): ZoneInstance | null;
+  fork(spec: { name: string; properties: object }): ZoneInstance;
   run<T>(callback: () => T): T;
   scheduleMacroTask(
     source: string,

@@ -18,7 +18,7 @@ let isLive = false;
 /** A test has timed out: whatever has been started so far is no longer live. */
 export function retireStartedTests(): void {
   timeouts++;
-  // zone.js runs the microtasks of several tests in one context.
+  // With zone.js, a test is known by its zone.
   if (storage || zoneApi()) return;
   const hooks = nodeProcess?.getBuiltinModule?.('node:async_hooks') as
     { AsyncLocalStorage: new () => Storage } | undefined;

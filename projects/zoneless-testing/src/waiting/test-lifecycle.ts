@@ -1,6 +1,8 @@
 import { applyModuleScopes } from '../angular/test-bed-providers';
 import { undoUncoveredPatches } from '../clock/global-patches';
 import { retireStartedTests } from './live-tests';
+import { abortTestTask } from './task-signals';
+import { noteTestZone, retireTestZone } from './test-zones';
 
 /** Cleans up after a test. May return a problem that fails the test. */
 export type TestCleanup = () => Error | undefined | void;
@@ -28,6 +30,7 @@ export function isRunnerConnected(): boolean {
 /** Runs `cleanup` when the current test ends, unless the returned function is called first. */
 export function onTestEnd(cleanup: TestCleanup): () => void {
   cleanups.add(cleanup);
+  noteTestZone();
   hooks?.onActivity?.();
   return () => cleanups.delete(cleanup);
 }
@@ -40,6 +43,7 @@ export function ifTimedOut(handler: () => void): void {
 /** Prepares for a test. */
 export function beginTest(): void {
   timeoutHandlers = [];
+  noteTestZone();
   applyModuleScopes();
   // Jasmine takes its spies off only after the last hook, which can uncover a patch of the test before.
   undoUncoveredPatches();
@@ -59,5 +63,7 @@ export function endTest(): void {
 /** After `endTest`: the test that ended had timed out. */
 export function noteTimeout(): void {
   retireStartedTests();
+  retireTestZone();
+  abortTestTask();
   for (const handler of timeoutHandlers.splice(0)) handler();
 }

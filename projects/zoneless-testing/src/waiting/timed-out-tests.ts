@@ -1,15 +1,11 @@
-import {
-  callSites,
-  describeOrigin,
-  type CallSite,
-  type EntryPoint,
-  type Origin,
-} from '../clock/origin';
+import { callSites, type CallSite, type EntryPoint } from '../clock/origin';
 import { isRetired } from './live-tests';
+import { isInAbortedTask } from './task-signals';
+import { inRetiredZone } from './test-zones';
 
 /*
  * A test that timed out goes on when what it awaited arrives, and its next tick would move the clock of a
- * later test. A browser has no async context to tell the two apart, so the test is known by its code.
+ * later test. Where no async context tells the two apart, the test is known by its code.
  */
 
 /** The lines of generated code that make up a test's function, or where that function starts. */
@@ -79,10 +75,18 @@ export function markRunning(code: TestCode | undefined): void {
   if (code) timedOut.delete(code.key);
 }
 
-/** Whether the call of `entry` comes from a test that timed out. If so, says that it was stopped. */
-export function stopIfTimedOut(name: string, entry: EntryPoint, origin: Origin): boolean {
-  if (!isRetired() && ![...timedOut.values()].some((code) => isCalledFrom(code, entry)))
-    return false;
-  console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
-  return true;
+function isCalledFromTimedOutCode(entry: EntryPoint): boolean {
+  if (!timedOut.size) return false;
+  const codes = [...timedOut.values()];
+  return callSites(entry, CALLER_DEPTH).some((site) => codes.some((code) => code.contains(site)));
+}
+
+/** Whether the call of `entry` comes from a test that timed out. A browser tells a microtask later. */
+export function isFromTimedOutTest(entry: EntryPoint): boolean | Promise<boolean> {
+  return (
+    isRetired() ||
+    inRetiredZone() ||
+    isCalledFromTimedOutCode(entry) ||
+    (isInAbortedTask() ?? false)
+  );
 }

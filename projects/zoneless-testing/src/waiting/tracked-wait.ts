@@ -10,7 +10,7 @@ import { inZoneFakeAsync } from '../clock/zone';
 import { checkStaleViews } from '../stale-views/check';
 import { openInbox, throwInboxError } from './error-inbox';
 import { isRunnerConnected, onTestEnd } from './test-lifecycle';
-import { stopIfTimedOut } from './timed-out-tests';
+import { isFromTimedOutTest } from './timed-out-tests';
 import { currentApplication, never, Turn } from './turn';
 
 /** One call of an asynchronous function of the library. */
@@ -72,6 +72,7 @@ class WatchedPromise<T> implements Promise<T> {
 }
 
 async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): Promise<T> {
+  if (wait.abandoned) return never();
   try {
     currentApplication();
     const result = await work(wait);
@@ -88,6 +89,20 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
     wait.closeInbox();
     if (!wait.abandoned) wait.onFinished?.();
   }
+}
+
+/** A wait of a test that has timed out never runs, nor ends. */
+function stopStray(name: string, origin: Origin): Promise<never> {
+  console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
+  return never();
+}
+
+function dropStray(wait: TrackedWait): Promise<never> {
+  running.delete(wait);
+  unawaited.delete(wait);
+  wait.closeInbox();
+  wait.onFinished?.();
+  return stopStray(wait.name, wait.origin);
 }
 
 /**
@@ -107,13 +122,16 @@ export function trackWait<T>(
         "test before it resolves. Import fakeAsync from 'zoneless-testing'.",
     );
   }
-  if (stopIfTimedOut(name, entry, origin)) return never();
+  const isStray = isFromTimedOutTest(entry);
+  if (isStray === true) return stopStray(name, origin);
 
   const wait = new TrackedWait(name, origin);
   started++;
   running.add(wait);
   void Promise.resolve().then(() => (wait.underWay = true));
-  const promise = perform(wait, work);
+  const promise = isStray
+    ? isStray.then((stray) => (stray ? dropStray(wait) : perform(wait, work)))
+    : perform(wait, work);
   if (auditors > 0 || isRunnerConnected()) {
     unawaited.add(wait);
     onTestEnd(endWaits);
