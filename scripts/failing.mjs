@@ -5,10 +5,10 @@ import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
 
 const VERDICTS = {
-  karma: /Executed 30 of 30 \(15 FAILED\)/,
-  jest: /Tests: +15 failed, 15 passed, 30 total/,
+  karma: /Executed 32 of 32 \(16 FAILED\)/,
+  jest: /Tests: +16 failed, 16 passed, 32 total/,
   // Vitest charges an uncaught error to the run, not to the test.
-  vitest: /Tests +14 failed \| 16 passed \(30\)\s+Errors +1 error/,
+  vitest: /Tests +15 failed \| 17 passed \(32\)\s+Errors +1 error/,
 };
 
 const AT = String.raw`at \S*failures\.spec\.ts:\d+:\d+`;

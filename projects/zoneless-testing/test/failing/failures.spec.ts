@@ -53,6 +53,14 @@ timeoutThenCheck('a test that throws', () => {
   throw new Error('an ordinary failure');
 });
 
+describe('an afterEach that throws, so that Vitest skips the later ones', () => {
+  let runs = 0;
+  afterEach(() => {
+    if (++runs === 1) throw new Error('a failing hook');
+  });
+  timeoutThenCheck('after a test with a mock clock', () => void mockClock({ now: 0 }));
+});
+
 let endless;
 afterAll(() => clearInterval(endless));
 timeoutThenCheck(
