@@ -25,11 +25,22 @@ function bundleFakeTimers() {
   return outfile;
 }
 
+/** Contenders that need a process each take this many turns, since the machine's speed drifts. */
+const PROCESS_PAIRS = 5;
+
+function mergeByContender(medians) {
+  return Array.from(new Set(medians.map(([name]) => name)), (contender) => {
+    const values = medians.filter(([name]) => name === contender).map(([, value]) => value);
+    return [contender, values.sort((a, b) => a - b)[values.length >> 1]];
+  });
+}
+
 function measure(runner) {
   const setup = runner === 'karma' ? bundleFakeTimers() : undefined;
   // One spec file at a time, so that no measurement competes with another.
   const args = runner === 'jest' ? ['--runInBand'] : [];
-  const parts = [SUITES.bench, SUITES.benchFakeAsync, SUITES.benchZone].flatMap((suite) => {
+  const pairs = Array(PROCESS_PAIRS).fill([SUITES.benchFakeAsync, SUITES.benchZone]);
+  const parts = [SUITES.bench, ...pairs.flat()].flatMap((suite) => {
     const options = { capture: true, env: { VITEST_MAX_WORKERS: '1' } };
     const { output } = runSpecs(runner, { ...suite, setup, args }, options);
     const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
@@ -41,7 +52,9 @@ function measure(runner) {
     const medians = [...(rows.get(part.row)?.medians ?? []), ...part.medians];
     rows.set(part.row, { ...part, medians });
   }
-  return [...rows.values()].sort((a, b) => a.row.localeCompare(b.row));
+  return [...rows.values()]
+    .map((row) => ({ ...row, medians: mergeByContender(row.medians) }))
+    .sort((a, b) => a.row.localeCompare(b.row));
 }
 
 const threeDigits = (value) => String(Number(value.toPrecision(3)));

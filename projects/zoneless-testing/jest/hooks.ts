@@ -20,12 +20,13 @@ interface CircusState {
   readonly rootDescribeBlock: CircusNode;
 }
 
+const STATE_KEY = Object.getOwnPropertySymbols(globalThis).find(
+  (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
+);
+
 /** Jest tells a hook nothing about its test, except through the state that jest-circus keeps here. */
 function circusState(): CircusState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
-  );
-  return key && (globalThis as unknown as Record<symbol, CircusState>)[key];
+  return STATE_KEY && (globalThis as unknown as Record<symbol, CircusState>)[STATE_KEY];
 }
 
 function hasTimedOut(state: CircusState): boolean {

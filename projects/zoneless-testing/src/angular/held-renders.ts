@@ -17,6 +17,7 @@ const held: (() => void)[] = [];
 let timerIsSet = false;
 let frameFollows = false;
 let timersPassedOn = 0;
+let isRequesting = false;
 let isBeingSettled = (): boolean => false;
 
 /** Tells how to know that a wait is about to run the held renders, and to report their errors. */
@@ -63,7 +64,12 @@ function isCalledByAngular(entry: EntryPoint): boolean {
 /** Runs a request for a render. A timer that it leaves on the clock would pass for one of the test's. */
 export function checkRaceIsHeld(requestRender: () => void): void {
   const [heldBefore, passedBefore] = [held.length, timersPassedOn];
-  requestRender();
+  isRequesting = true;
+  try {
+    requestRender();
+  } finally {
+    isRequesting = false;
+  }
   if (held.length === heldBefore && timersPassedOn > passedBefore) {
     throw privateApiError(`${RACE_FUNCTION} in its known form`);
   }
@@ -74,7 +80,7 @@ export function holdRenders(patches: GlobalPatches): void {
   // Angular gets no handle, so it never tries to clear one.
   patches.intercept(globalThis, 'setTimeout', function divert(args, original) {
     frameFollows = false;
-    if (!isRaceCallback(args) || !isCalledByAngular(divert)) {
+    if (!isRaceCallback(args) || !(isRequesting || isCalledByAngular(divert))) {
       // A spy on top may have wrapped Angular's callback, which is no fault of Angular's.
       if (globalThis.setTimeout === patched) timersPassedOn++;
       return original(args);
