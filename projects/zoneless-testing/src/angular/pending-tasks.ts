@@ -1,7 +1,7 @@
-import { ɵHttpInterceptingHandler, type HttpRequest } from '@angular/common/http';
 import { PendingTasks, ɵPendingTasksInternal, ɵResourceImpl, type Injector } from '@angular/core';
 import { finalize } from 'rxjs';
 import { captureOrigin, type Origin } from '../clock/origin';
+import { onHttpHandler } from './http-handler';
 import { privateExport, requireMembers } from './private-api-error';
 
 /*
@@ -61,18 +61,17 @@ tasksPrototype.remove = function (this: TaskService, id) {
 };
 
 // Under provideHttpClientTesting() a request is no pending task, though one may be waiting for it.
-const httpHandler = privateExport(ɵHttpInterceptingHandler, 'ɵHttpInterceptingHandler').prototype;
-const { handle } = httpHandler;
-httpHandler.handle = function handleAndNote(request: HttpRequest<unknown>) {
-  const added = { request: `${request.method} ${request.urlWithParams}` };
-  const response = within(added, () => handle.call(this, request));
-  const owner = (this as unknown as { pendingTasks?: PendingTasks }).pendingTasks;
-  if (!owner) return response;
-  const open = openRequests.get(owner) ?? new Set();
-  const note = { ...context, ...added, origin: captureOrigin(handleAndNote, REQUEST_DEPTH) };
-  openRequests.set(owner, open.add(note));
-  return response.pipe(finalize(() => open.delete(note)));
-};
+onHttpHandler((prototype) => {
+  const { handle } = prototype;
+  prototype.handle = function handleAndNote(request) {
+    const added = { request: `${request.method} ${request.urlWithParams}` };
+    const response = within(added, () => handle.call(this, request));
+    const open = openRequests.get(this.pendingTasks) ?? new Set();
+    const note = { ...context, ...added, origin: captureOrigin(handleAndNote, REQUEST_DEPTH) };
+    openRequests.set(this.pendingTasks, open.add(note));
+    return response.pipe(finalize(() => open.delete(note)));
+  };
+});
 
 // A resource loads in an effect, with none of the user's code on the stack. Its constructor reads this method.
 const resourcePrototype = privateExport(ɵResourceImpl, 'ɵResourceImpl').prototype as unknown as {
