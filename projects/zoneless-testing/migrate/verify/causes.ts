@@ -31,6 +31,10 @@ const CAUSES: [RegExp, string][] = [
     /NG0950/,
     'A render ran before a required input was set. Zoneless fixtures render by themselves, so set inputs before the first await.',
   ],
+  [
+    /\[object Object\][^]*'#<\w+>'|'#<\w+>'[^]*\[object Object\]/,
+    "zone.js changed how a TypeError names an object: '[object Object]' is now '#<Name>'. Match less of the text.",
+  ],
   [/error TS\d+|\bTS\d{4,5}:/, 'The spec does not compile.'],
   [
     /Expected one matching request|Expected no open requests/,
