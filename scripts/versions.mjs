@@ -1,11 +1,12 @@
 // npm run test:versions -- [--keep] [combination ...]
-// Runs the contract suite, a team's preset and the migration command on the packed library, in a clean project for each.
+// Runs the suites, a team's preset and the migration command on the packed library, in a clean project for each.
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { COMBINATIONS } from './lib/combinations.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
+import { checkFailures } from './lib/failures.mjs';
 import { summarize } from './lib/verdict.mjs';
 
 const TEST = 'projects/zoneless-testing/test';
@@ -42,17 +43,29 @@ function runSpecs(consumer, [command, args]) {
   console.log(lines.join('\n'));
 }
 
-function check(consumer, { angular, setUp, packages, manifest }, library) {
-  consumer.install({ ...packages, 'zoneless-testing': `file:${library}` }, manifest);
+/** Leaves one suite in the project, as the only specs. */
+function useSuite(consumer, suite, filter) {
+  rmSync(join(consumer.folder, 'src'), { recursive: true, force: true });
+  consumer.copy(`${TEST}/${suite}`, `src/${suite}`, filter);
+  const isUsed = (file) => suite === 'zone' || !file.includes('zone-parity');
+  consumer.copy(`${TEST}/support`, 'src/support', isUsed);
+}
+
+function check(consumer, { angular, runner, setUp, zone, packages, manifest }, library) {
+  const installed = { ...packages, 'zoneless-testing': `file:${library}` };
+  consumer.install(installed, manifest);
   const versionOf = (name) =>
     JSON.parse(readFileSync(join(consumer.folder, 'node_modules', name, 'package.json'))).version;
   const reported = REPORTED.filter((name) => name in packages);
   console.log(reported.map((name) => `${name} ${versionOf(name)}`).join(', '));
 
   const fitsAngular = (file) => (/\.ng(\d+)\.spec\.ts$/.exec(file)?.[1] ?? 0) <= angular;
-  consumer.copy(`${TEST}/contract`, 'src/contract', fitsAngular);
-  consumer.copy(`${TEST}/support`, 'src/support', (file) => !file.includes('zone-parity'));
+  useSuite(consumer, 'contract', fitsAngular);
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
+
+  useSuite(consumer, 'failing');
+  const command = setUp(consumer, 'zoneless-testing');
+  checkFailures(runner, consumer.run(...command, { allowFailure: true }));
 
   rmSync(join(consumer.folder, 'src'), { recursive: true });
   consumer.copy(`${TEST}/preset/package`, 'node_modules/@example/testing');
@@ -62,6 +75,12 @@ function check(consumer, { angular, setUp, packages, manifest }, library) {
   consumer.write({ 'old/wait.spec.ts': ZONE_SPEC });
   if (packages.eslint) checkEslint(consumer);
   checkMigration(consumer);
+
+  if (!zone) return;
+  consumer.install({ ...installed, 'zone.js': zone, 'fast-check': '^4.11.1' }, manifest);
+  console.log(`beside zone.js ${versionOf('zone.js')}`);
+  useSuite(consumer, 'zone');
+  runSpecs(consumer, setUp(consumer, 'zoneless-testing', { zone: true }));
 }
 
 const { values, positionals } = parseArgs({

@@ -34,12 +34,17 @@ const ANGULAR_22 = {
   node: '^24.15.0',
 };
 
-/** A small set of projects that between them have each supported version. The first is the oldest. */
+/**
+ * A small set of projects that between them have each supported version. The first is the oldest.
+ * `zone` is the version of zone.js for a second run beside it.
+ */
 export const COMBINATIONS = {
   // The lower end of each peer range.
   'angular20-karma-jasmine4': {
     angular: 20,
+    runner: 'karma',
     setUp: runners.karma,
+    zone: '0.15.0',
     packages: {
       ...ANGULAR_20,
       ...angular('20.0.0'),
@@ -57,7 +62,9 @@ export const COMBINATIONS = {
   },
   'angular20-jest29-commonjs': {
     angular: 20,
+    runner: 'jest',
     setUp: runners.jestCommonJs,
+    zone: '~0.15.1',
     packages: {
       ...ANGULAR_20,
       ...angular('^20.3.0', [...FRAMEWORK, 'platform-browser-dynamic']),
@@ -70,6 +77,7 @@ export const COMBINATIONS = {
   },
   'angular21-jest30-esm': {
     angular: 21,
+    runner: 'jest',
     setUp: runners.jestEsm,
     packages: {
       ...ANGULAR_21,
@@ -81,6 +89,7 @@ export const COMBINATIONS = {
   },
   'angular21-analog-happy-dom': {
     angular: 21,
+    runner: 'vitest',
     setUp: runners.vitestThroughAnalog,
     packages: {
       ...ANGULAR_21,
@@ -93,14 +102,18 @@ export const COMBINATIONS = {
   },
   'angular22-karma-jasmine6': {
     angular: 22,
+    runner: 'karma',
     setUp: runners.karma,
+    zone: '^0.16.3',
     packages: { ...ANGULAR_22, ...KARMA, '@types/jasmine': '^6.0.0', 'jasmine-core': '~6.3.0' },
     // karma-jasmine would load its own jasmine-core 4.
     manifest: { overrides: { 'jasmine-core': '$jasmine-core' } },
   },
   'angular22-vitest-jsdom': {
     angular: 22,
+    runner: 'vitest',
     setUp: runners.vitestThroughCli,
+    zone: '^0.16.3',
     packages: { ...ANGULAR_22, jsdom: '^29.0.0', vitest: '^5.1.0' },
   },
 };

@@ -1,5 +1,8 @@
 // How a user's project is set up for each runner. Each function writes the configuration for the specs
 // under src/, with the runner's entry point from the package `from`, and returns the command that runs them.
+// With `zone`, the project loads zone.js.
+
+const ZONE_POLYFILLS = ['zone.js', 'zone.js/testing'];
 
 function tsconfig(types, compilerOptions = {}) {
   return {
@@ -23,9 +26,9 @@ function tsconfig(types, compilerOptions = {}) {
   };
 }
 
-function workspace(builder, options) {
+function workspace(builder, options, polyfills) {
   const shared = { tsConfig: 'tsconfig.json', watch: false, progress: false };
-  const build = { tsConfig: 'tsconfig.json', optimization: false, sourceMap: true };
+  const build = { tsConfig: 'tsconfig.json', optimization: false, sourceMap: true, polyfills };
   const architect = {
     build: { builder: '@angular/build:application', options: build },
     test: { builder: `@angular/build:${builder}`, options: { ...shared, ...options } },
@@ -34,26 +37,33 @@ function workspace(builder, options) {
   return { version: 1, cli: { cache: { enabled: false } }, projects: { app } };
 }
 
-export function karma(consumer, from) {
+export function karma(consumer, from, { zone } = {}) {
   consumer.copy('karma.conf.js', 'karma.conf.js');
   consumer.write({
-    'angular.json': workspace('karma', { karmaConfig: 'karma.conf.js', polyfills: [] }),
+    'angular.json': workspace('karma', {
+      karmaConfig: 'karma.conf.js',
+      polyfills: zone ? ZONE_POLYFILLS : [],
+    }),
     'tsconfig.json': tsconfig(['jasmine']),
     'src/setup.spec.ts': `import '${from}/jasmine';\n`,
   });
   return ['ng', ['test']];
 }
 
-export function vitestThroughCli(consumer, from) {
+export function vitestThroughCli(consumer, from, { zone } = {}) {
   consumer.copy('vitest.config.mts', 'vitest.config.mts');
   consumer.write({
-    'angular.json': workspace('unit-test', {
-      buildTarget: 'app:build',
-      runnerConfig: 'vitest.config.mts',
-      setupFiles: ['src/setup.ts'],
-    }),
+    'angular.json': workspace(
+      'unit-test',
+      {
+        buildTarget: 'app:build',
+        runnerConfig: 'vitest.config.mts',
+        setupFiles: ['src/setup.ts'],
+      },
+      zone && ZONE_POLYFILLS,
+    ),
     'tsconfig.json': tsconfig(['vitest/globals']),
-    'src/setup.ts': `import '${from}/vitest';\n`,
+    'src/setup.ts': `${zone ? "import 'zone.js/plugins/vitest-patch';" : ''}import '${from}/vitest';\n`,
   });
   return ['ng', ['test']];
 }
@@ -84,6 +94,7 @@ setupTestBed();
 }
 
 function jest(consumer, from, { preset, environment, compilerOptions, setup = '' }) {
+  const setUpTestEnv = environment === 'zone' ? 'setupZoneTestEnv' : 'setupZonelessTestEnv';
   consumer.write({
     'jest.config.cjs': `module.exports = {
   ...require('jest-preset-angular/presets').${preset}({ tsconfig: '<rootDir>/tsconfig.json' }),
@@ -93,19 +104,23 @@ function jest(consumer, from, { preset, environment, compilerOptions, setup = ''
 };
 `,
     'tsconfig.json': tsconfig(['jest'], { esModuleInterop: true, ...compilerOptions }),
-    'src/setup.ts': `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/${environment}';
+    'src/setup.ts': `import { ${setUpTestEnv} } from 'jest-preset-angular/setup-env/${environment}';
 import '${from}/jest';
-setupZonelessTestEnv();
+${setUpTestEnv}();
 ${setup}
 `,
   });
 }
 
-export function jestCommonJs(consumer, from) {
+export function jestCommonJs(consumer, from, { zone } = {}) {
   jest(consumer, from, {
     preset: 'createCjsPreset',
-    environment: 'zoneless',
-    compilerOptions: { module: 'commonjs' },
+    environment: zone ? 'zone' : 'zoneless',
+    // zone.js cannot follow a native `await`, so TypeScript has to rewrite it.
+    compilerOptions: {
+      module: 'commonjs',
+      ...(zone && { target: 'ES2016', lib: ['ES2022', 'DOM'] }),
+    },
   });
   return ['jest', []];
 }

@@ -69,7 +69,7 @@ export class TimerQueue implements TimeSource {
       args,
       origin,
       repeats,
-      inZone: trackInZone(callback, delay, repeats),
+      inZone: trackInZone(() => this.run(timer), delay, repeats),
     };
     this.byId.set(timer.id, timer);
     if (this.heldBack) this.heldBack.push(timer);
@@ -100,16 +100,8 @@ export class TimerQueue implements TimeSource {
     this.heap.remove(timer);
     if (timer.kind !== 'interval') this.byId.delete(timer.id);
     this.now = timer.due;
-    this.running = timer;
-    let completed = false;
-    try {
-      if (timer.inZone) timer.inZone.invoke(...timer.args);
-      else timer.callback.apply(globalThis, timer.args);
-      completed = true;
-    } finally {
-      this.running = undefined;
-      if (timer.kind === 'interval') this.finishInterval(timer, completed);
-    }
+    if (timer.inZone) timer.inZone.invoke();
+    else this.run(timer);
   }
 
   moveTo(elapsed: number): void {
@@ -136,6 +128,19 @@ export class TimerQueue implements TimeSource {
       this.heldBack = outer;
       for (const timer of held) if (this.byId.has(timer.id)) this.heap.add(timer);
     };
+  }
+
+  /** All of it is inside the timer's zone task, at whose end zone.js may run microtasks. */
+  private run(timer: Timer): void {
+    this.running = timer;
+    let completed = false;
+    try {
+      timer.callback.apply(globalThis, timer.args);
+      completed = true;
+    } finally {
+      this.running = undefined;
+      if (timer.kind === 'interval') this.finishInterval(timer, completed);
+    }
   }
 
   /** As in zone.js, the next round is queued behind what the callback set, and a throw ends it. */

@@ -1,7 +1,6 @@
 interface ZoneTask {
   readonly zone: ZoneInstance;
-  readonly state: string;
-  invoke(...args: unknown[]): void;
+  invoke(): void;
 }
 
 /** The part of a zone that the library uses. */
@@ -12,7 +11,7 @@ export interface ZoneInstance {
   run<T>(callback: () => T): T;
   scheduleMacroTask(
     source: string,
-    callback: (...args: unknown[]) => void,
+    callback: () => void,
     data: { isPeriodic: boolean },
     schedule: () => void,
     cancel: () => void,
@@ -47,7 +46,7 @@ export function inZoneFakeAsync(): boolean {
 
 /** A timer's callback, known to the zone that set it. */
 export interface ZoneTimer {
-  invoke(...args: unknown[]): void;
+  invoke(): void;
   cancel(): void;
 }
 
@@ -78,16 +77,16 @@ function isNew(error: unknown): boolean {
 
 /** Does for a fake timer what zone.js does for a real one, so that `NgZone` runs it and waits for it. */
 export function trackInZone(
-  callback: (...args: unknown[]) => void,
+  callback: () => void,
   delay: number,
   isPeriodic: boolean,
 ): ZoneTimer | undefined {
   if (!loaded) return undefined;
   // `NgZone` swallows the error, so it is kept aside for the call that ran the timer.
   const errors: unknown[] = [];
-  const guarded = (...args: unknown[]): void => {
+  const guarded = (): void => {
     try {
-      callback(...args);
+      callback();
     } catch (error) {
       if (!isNew(error) && delay === 0) return;
       errors.push(error);
@@ -97,8 +96,8 @@ export function trackInZone(
   const source = isPeriodic ? 'setInterval' : 'setTimeout';
   const task = loaded.current.scheduleMacroTask(source, guarded, { isPeriodic }, nothing, nothing);
   return {
-    invoke(...args) {
-      task.invoke(...args);
+    invoke() {
+      task.invoke();
       if (errors.length) throw errors.pop();
     },
     cancel: () => task.zone.cancelTask(task),

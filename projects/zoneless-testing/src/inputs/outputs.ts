@@ -1,6 +1,6 @@
 import type { OutputRef } from '@angular/core';
 import { nameOf } from '../angular/directive-def';
-import { failTestLater } from '../interaction/fail-test';
+import { failTestLater } from '../waiting/fail-test';
 import { postError } from '../waiting/error-inbox';
 import { describeValue, quoted, suggestion } from './describe';
 import type { DirectiveTarget } from './input-target';

@@ -15,7 +15,7 @@ export {
 } from '../waiting/arguments';
 export { settleNow as _settleNow } from '../waiting/settle';
 export { trackWait as _trackWait } from '../waiting/tracked-wait';
-export { failTestLater as _failTestLater } from './fail-test';
+export { failTestLater as _failTestLater } from '../waiting/fail-test';
 export {
   asPartOfWait as _asPartOfWait,
   driveForeignWait as _driveForeignWait,

@@ -1,6 +1,7 @@
-import { nextTask, realSetTimeout, realSleep } from '../clock/real-time';
+import { nextTask, realSleep } from '../clock/real-time';
 import type { TimeSource } from '../clock/time-source';
 import { isRestored } from './active-clock';
+import { failTestLater } from './fail-test';
 import { settleNow } from './settle';
 import { isWaiting } from './tracked-wait';
 
@@ -8,13 +9,6 @@ import { isWaiting } from './tracked-wait';
 const BURST = 1000;
 
 const ticking = new WeakSet<TimeSource>();
-
-/** No call ran the timer, so its error goes where that of a real timer would. */
-function throwUncaught(error: unknown): void {
-  realSetTimeout(() => {
-    throw error;
-  });
-}
 
 async function run(source: TimeSource): Promise<void> {
   for (let fired = 1; ; fired++) {
@@ -25,7 +19,8 @@ async function run(source: TimeSource): Promise<void> {
       source.fireNext();
       await settleNow();
     } catch (error) {
-      throwUncaught(error);
+      // No call ran the timer. Left uncaught, its error would end a Karma run from Jasmine 5 on.
+      failTestLater(error);
     }
   }
 }

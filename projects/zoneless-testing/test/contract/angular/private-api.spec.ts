@@ -128,6 +128,7 @@ describe("Angular's private API", () => {
   });
 
   it('races a timer that the library knows, and another is an error', async () => {
+    TestBed.configureTestingModule({ providers: [provideZonelessTesting()] });
     const scheduler = TestBed.inject<{ notify }>(exported('ChangeDetectionScheduler'));
     scheduler.notify = () => setTimeout(() => {});
     mockClock();

@@ -1,5 +1,5 @@
 import { realSetTimeout } from '../clock/real-time';
-import { isRunnerConnected, onTestEnd } from '../waiting/test-lifecycle';
+import { isRunnerConnected, onTestEnd } from './test-lifecycle';
 
 /** Fails the test with an error that no caller can take, unless the returned function is called. */
 export function failTestLater(error: unknown): () => void {
