@@ -105,6 +105,19 @@ export function trackInZone(
 }
 
 /**
+ * Keeps zone.js from sending `rejectionhandled` while `isMuted()`. It sends one when a promise rejects
+ * before its first callback is added, and the browser then reports that event's copy of the promise as
+ * unhandled. Jasmine 6 listens, so a test would fail on an error that it has caught.
+ */
+export function muteHandledRejections(isMuted: () => boolean): void {
+  if (!loaded) return;
+  const hooks = loaded as unknown as Record<string, ((event: unknown) => void) | undefined>;
+  const key = loaded.__symbol__('rejectionHandledHandler');
+  const send = hooks[key];
+  if (send) hooks[key] = (event) => (isMuted() ? undefined : send(event));
+}
+
+/**
  * Sends `report` the errors that zone.js would only log or hand to `NgZone`, unhandled rejections of its
  * own `Promise` among them, until the returned function is called.
  */

@@ -1,3 +1,5 @@
+import { muteHandledRejections } from '../clock/zone';
+
 /*
  * Errors that arise beside a wait, such as in a render that Angular's own timer started. They are kept
  * here for the wait to throw.
@@ -5,6 +7,8 @@
 
 const errors: unknown[] = [];
 let readers = 0;
+
+muteHandledRejections(() => readers > 0);
 
 /** Promises to call `throwInboxError` before calling the returned function. */
 export function openInbox(): () => void {

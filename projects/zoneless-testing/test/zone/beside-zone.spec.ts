@@ -18,7 +18,7 @@ import {
 import { warningsOf } from '../support/console';
 import { rejection, thrown } from '../support/errors';
 import { textOf } from '../support/testbed';
-import { nativeAwaits } from '../support/time';
+import { nativeAwaits, realDelay } from '../support/time';
 import { Toast } from '../support/toast';
 
 const silentErrors = { provide: ErrorHandler, useValue: { handleError: () => {} } };
@@ -137,6 +137,26 @@ describe('with zone change detection', () => {
     clock.restore();
     await whenStable(fixture);
     expect(fixture.isStable()).toBe(true);
+  });
+});
+
+describe('with a listener for rejectionhandled, as Jasmine 6 has', () => {
+  const listener = () => {};
+  beforeEach(() => addEventListener('rejectionhandled', listener));
+  afterEach(() => removeEventListener('rejectionhandled', listener));
+
+  it("reports a timer's error to its tick alone", fakeAsync(async () => {
+    setTimeout(breakTimer, 5);
+    expect((await rejection(tick(10))).message).toBe('broken timer');
+    await realDelay(20);
+    await tick();
+  }));
+
+  it("reports a timer's error to tickAsync alone", async () => {
+    mockClock();
+    setTimeout(breakTimer, 5);
+    expect((await rejection(tickAsync(10))).message).toBe('broken timer');
+    await realDelay(20);
   });
 });
 
