@@ -16,7 +16,7 @@ const STEPS = [
   ['node', ['test:node']],
   ['package', ['test:package']],
   ['oldest versions', ['test:versions', OLDEST]],
-  ...onEachRunner('contract'),
+  ...['contract', 'contractBesideZone'].flatMap(onEachRunner),
   ['migrated samples', ['test:samples']],
   ...RUNNERS.map((runner) => [`docs on ${runner}`, ['test:docs', runner]]),
   ['lint', ['lint']],

@@ -4,6 +4,7 @@ const TEST = 'projects/zoneless-testing/test';
 export const SUITES = {
   contract: { specs: [`${TEST}/contract/**/*.spec.ts`] },
   zone: { specs: [`${TEST}/zone/**/*.spec.ts`], zone: true },
+  contractBesideZone: { specs: [`${TEST}/contract/**/*.spec.ts`], zone: true },
   standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
   failingBesideZone: { specs: [`${TEST}/failing/timed-out-helpers.spec.ts`], zone: true },

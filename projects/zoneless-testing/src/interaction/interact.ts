@@ -3,7 +3,11 @@ import { loadingRoutes } from '../angular/lazy-routes';
 import { watchListenerErrors } from '../angular/listener-errors';
 import { errorAt } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
-import { isWatchingRejections, watchUnhandledRejections } from '../clock/unhandled-rejections';
+import {
+  isWatchingRejections,
+  rejectionsHandedBack,
+  watchUnhandledRejections,
+} from '../clock/unhandled-rejections';
 import { defaults } from '../config';
 import { postError } from '../waiting/error-inbox';
 import { settleNow } from '../waiting/settle';
@@ -83,5 +87,6 @@ export async function interact(
     await settleWithRoutes(wait, fixture);
   } finally {
     stop();
+    await rejectionsHandedBack();
   }
 }
