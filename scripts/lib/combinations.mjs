@@ -75,6 +75,22 @@ export const COMBINATIONS = {
       typescript: '~5.9.3',
     },
   },
+  'angular20-karma-webpack': {
+    angular: 20,
+    runner: 'karma',
+    setUp: runners.karmaThroughWebpack,
+    zone: '~0.15.1',
+    packages: {
+      ...ANGULAR_20,
+      ...angular('^20.3.0', [...FRAMEWORK, 'cli', 'platform-browser-dynamic']),
+      ...material('^20.2.0'),
+      ...KARMA,
+      '@angular-devkit/build-angular': '^20.3.0',
+      '@types/jasmine': '~5.1.0',
+      'jasmine-core': '~4.6.1',
+      typescript: '~5.9.3',
+    },
+  },
   'angular21-jest30-esm': {
     angular: 21,
     runner: 'jest',

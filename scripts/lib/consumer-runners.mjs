@@ -2,6 +2,10 @@
 // under src/, with the runner's entry point from the package `from`, and returns the command that runs them.
 // With `zone`, the project loads zone.js.
 
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const WEBPACK = '@angular-devkit/build-angular';
 const ZONE_POLYFILLS = ['zone.js', 'zone.js/testing'];
 
 function tsconfig(types, compilerOptions = {}) {
@@ -48,6 +52,18 @@ export function karma(consumer, from, { zone } = {}) {
     'src/setup.spec.ts': `import '${from}/jasmine';\n`,
   });
   return ['ng', ['test']];
+}
+
+export function karmaThroughWebpack(consumer, from, options) {
+  const command = karma(consumer, from, options);
+  const read = (file) => readFileSync(join(consumer.folder, file), 'utf8');
+  consumer.write({
+    'angular.json': read('angular.json').replaceAll('@angular/build:', `${WEBPACK}:`),
+    'karma.conf.js': read('karma.conf.js')
+      .replace('frameworks: [', `frameworks: ['${WEBPACK}', `)
+      .replace('plugins: [', `plugins: [require('${WEBPACK}/plugins/karma'), `),
+  });
+  return command;
 }
 
 export function vitestThroughCli(consumer, from, { zone } = {}) {
