@@ -16,7 +16,9 @@ const STEPS = [
   ['node', ['test:node']],
   ['package', ['test:package']],
   ['oldest versions', ['test:versions', OLDEST]],
-  ...['contract', 'contractBesideZone'].flatMap(onEachRunner),
+  ...onEachRunner('contract'),
+  // One runner, to keep the run short. Only Jasmine's errors are handed over around each action.
+  ['contractBesideZone on karma', ['specs', 'karma', 'contractBesideZone']],
   ['migrated samples', ['test:samples']],
   ...RUNNERS.map((runner) => [`docs on ${runner}`, ['test:docs', runner]]),
   ['lint', ['lint']],
