@@ -15,7 +15,7 @@ const onEachRunner = (suite) =>
 const STEPS = [
   ['node', ['test:node']],
   ['package', ['test:package']],
-  ['oldest versions', ['test:versions', OLDEST]],
+  ['oldest versions', ['test:versions', '--short', OLDEST]],
   ...onEachRunner('contract'),
   // One runner, to keep the run short. Only Jasmine's errors are handed over around each action.
   ['contractBesideZone on karma', ['specs', 'karma', 'contractBesideZone']],

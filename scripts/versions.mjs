@@ -1,5 +1,6 @@
-// npm run test:versions -- [--keep] [combination ...]
+// npm run test:versions -- [--keep] [--short] [combination ...]
 // Runs the suites, a team's preset and the migration command on the packed library, in a clean project for each.
+// --short leaves out the specs that must fail, and those beside zone.js.
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -63,9 +64,11 @@ function check(consumer, { angular, runner, setUp, zone, packages, manifest }, l
   useSuite(consumer, 'contract', fitsAngular);
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
 
-  useSuite(consumer, 'failing');
-  const command = setUp(consumer, 'zoneless-testing');
-  checkFailures(runner, consumer.run(...command, { allowFailure: true }));
+  if (!values.short) {
+    useSuite(consumer, 'failing');
+    const command = setUp(consumer, 'zoneless-testing');
+    checkFailures(runner, consumer.run(...command, { allowFailure: true }));
+  }
 
   rmSync(join(consumer.folder, 'src'), { recursive: true });
   consumer.copy(`${TEST}/preset/package`, 'node_modules/@example/testing');
@@ -76,7 +79,7 @@ function check(consumer, { angular, runner, setUp, zone, packages, manifest }, l
   if (packages.eslint) checkEslint(consumer);
   checkMigration(consumer);
 
-  if (!zone) return;
+  if (!zone || values.short) return;
   consumer.install({ ...installed, 'zone.js': zone, 'fast-check': '^4.11.1' }, manifest);
   console.log(`beside zone.js ${versionOf('zone.js')}`);
   useSuite(consumer, 'zone');
@@ -84,7 +87,7 @@ function check(consumer, { angular, runner, setUp, zone, packages, manifest }, l
 }
 
 const { values, positionals } = parseArgs({
-  options: { keep: { type: 'boolean' } },
+  options: { keep: { type: 'boolean' }, short: { type: 'boolean' } },
   allowPositionals: true,
 });
 const names = positionals.length ? positionals : Object.keys(COMBINATIONS);
