@@ -1,3 +1,6 @@
+import type { Type } from '@angular/core';
+import { nameOf } from '../angular/directive-def';
+
 /** Where two values first differ. */
 export interface Difference {
   /** As in `.friends[0].name`. */
@@ -27,7 +30,7 @@ function show(value: unknown): string {
   if (!isObject(value)) return String(value);
   const kind = kindOf(value);
   if (kind === 'date') return (value as unknown as Date).toJSON() ?? 'Invalid Date';
-  if (kind === 'other') return `an instance of ${value.constructor.name.replace(/^_/, '')}`;
+  if (kind === 'other') return `an instance of ${nameOf(value.constructor as Type<unknown>)}`;
   return kind === 'list' ? 'a list' : 'an object';
 }
 
