@@ -39,6 +39,7 @@ export interface SelectorParts {
   classes: string[];
 }
 
+const DEF_MEMBERS = ['inputs', 'outputs', 'selectors', 'standalone', 'hostDirectives'] as const;
 const SIGNAL_BASED = 1;
 const SELECTOR_NOT = 1;
 const SELECTOR_CLASS = 8;
@@ -58,7 +59,7 @@ export function isDirectiveType(value: unknown): value is Type<unknown> {
 /** The current definition of a component or directive: a TestBed override replaces it. */
 export function definitionOf(type: Type<unknown>): DirectiveDef {
   const def = Reflect.get(type, isComponent(type) ? 'ɵcmp' : 'ɵdir') as DirectiveDef | undefined;
-  if (!def?.inputs || !def.outputs || !def.selectors || def.hostDirectives === undefined) {
+  if (!def || DEF_MEMBERS.some((member) => def[member] === undefined)) {
     throw privateApiError(`the definition of ${nameOf(type)}`);
   }
   return def;

@@ -1,5 +1,6 @@
 import { getActiveConsumer, setPostSignalSetFn } from '@angular/core/primitives/signals';
 import { captureOrigin, describeOrigin } from '../clock/origin';
+import { privateExport } from './private-api-error';
 
 /** How often one render may change one signal. */
 const MAX_WRITES = 100_000;
@@ -13,7 +14,10 @@ const UNCOUNTED_WRITES = 1000;
 export function guardAgainstEffectLoop<T>(render: () => T): T {
   let total = 0;
   let writes: Map<unknown, number> | undefined;
-  const outer = setPostSignalSetFn(function countWrite(signal) {
+  const outer = privateExport(
+    setPostSignalSetFn,
+    'setPostSignalSetFn',
+  )(function countWrite(signal) {
     outer?.(signal);
     if (++total <= UNCOUNTED_WRITES) return;
     const count = ((writes ??= new Map()).get(signal) ?? 0) + 1;

@@ -1,15 +1,28 @@
 import type { HttpRequest } from '@angular/common/http';
 import { Injector, type PendingTasks } from '@angular/core';
 import type { Observable } from 'rxjs';
+import { heldBy } from './injector-records';
 
 /** Angular's own `HttpHandler`, which runs the interceptors. */
 export interface InterceptingHandler {
-  readonly pendingTasks: PendingTasks;
+  readonly pendingTasks?: PendingTasks;
   handle(request: HttpRequest<unknown>): Observable<unknown>;
 }
 
 /** A bundler may decorate the name of a class. */
 const HANDLER_TOKEN = /^_?HttpHandler\d*$/;
+
+const isHandler = (value: unknown): value is object =>
+  !!(value as Partial<InterceptingHandler>)?.handle;
+
+/** A spec may provide a handler of its own. */
+const isAngulars = (handler: object): boolean => Object.hasOwn(handler, 'pendingTasks');
+
+/** The handler that `injector` has handed out, if that is not the one which the library knows. */
+export function unknownHttpHandler(injector: Injector): object | undefined {
+  const handler = heldBy(injector, ({ name }) => HANDLER_TOKEN.test(name));
+  return isHandler(handler) && !isAngulars(handler) ? handler : undefined;
+}
 
 /**
  * Gives `found` the prototype of that handler, when an injector first hands one out. Importing its class
@@ -24,12 +37,10 @@ export function onHttpHandler(found: (prototype: InterceptingHandler) => void): 
   injectors.get = function getAndLook(token, ...rest) {
     const value = get.call(this, token, ...rest);
     if (isFound || typeof token !== 'function' || !HANDLER_TOKEN.test(token.name)) return value;
-    const prototype = value && Object.getPrototypeOf(value);
-    // A spec may provide a handler of its own.
-    if (!prototype?.handle || !Object.hasOwn(value as object, 'pendingTasks')) return value;
+    if (!isHandler(value) || !isAngulars(value)) return value;
     isFound = true;
     if (injectors.get === getAndLook) injectors.get = get;
-    found(prototype);
+    found(Object.getPrototypeOf(value));
     return value;
   };
 }

@@ -1,6 +1,7 @@
 import { isSignal, untracked, ɵSIGNAL as SIGNAL, type ComponentRef } from '@angular/core';
 import { definitionOf, isSignalInput, type Slot } from './directive-def';
 import { privateApiError, privateExport, requireMembers } from './private-api-error';
+import { parseRequiredError } from './required-errors';
 
 interface InputNode {
   value: unknown;
@@ -22,13 +23,18 @@ export function isInputSignal(value: unknown): boolean {
 
 /** Whether a value is a required input or model that has not been set. */
 export function isUnsetInputSignal(value: unknown): boolean {
-  const held = inputNodeOf(value)?.value;
-  return typeof held === 'symbol' && held.description === 'InputSignalNode#UNSET';
+  try {
+    if (isSignal(value)) untracked(value);
+    return false;
+  } catch (error) {
+    return !!parseRequiredError(error);
+  }
 }
 
 /** Calls `onRead` whenever an unset input is read. Returns the function that ends this. */
 export function watchUnsetInput(signal: unknown, onRead: () => void): () => void {
-  const node = inputNodeOf(signal)!;
+  const node = inputNodeOf(signal);
+  if (!node || !('value' in node)) throw privateApiError('the node of an input signal');
   const unset = node.value;
   let watching = true;
   const stop = (value: unknown): void => {

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { testBedInjector } from './application';
-import { privateApiError } from './private-api-error';
+import { heldBy } from './injector-records';
 
 interface RouterEvent {
   type: number;
@@ -21,15 +21,11 @@ const loading = new WeakMap<Router, Set<RouterEvent['route']>>();
 
 /** The router, if the test has one. Importing its class would make every project install it. */
 function findRouter(): Router | undefined {
-  const injector = testBedInjector() as { records?: Map<unknown, { value: unknown } | null> };
+  const injector = testBedInjector();
   if (!injector) return undefined;
-  if (!injector.records) throw privateApiError('the records of an injector');
-  for (const [token, record] of injector.records) {
-    if (typeof token !== 'function' || !token.prototype?.navigateByUrl) continue;
-    const router = record?.value as Partial<Router> | undefined;
-    return typeof router?.events?.subscribe === 'function' ? (router as Router) : undefined;
-  }
-  return undefined;
+  const router = heldBy(injector, (token) => !!token.prototype?.['navigateByUrl']) as
+    Partial<Router> | undefined;
+  return typeof router?.events?.subscribe === 'function' ? (router as Router) : undefined;
 }
 
 function follow(router: Router): Set<RouterEvent['route']> {

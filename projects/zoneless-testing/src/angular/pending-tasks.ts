@@ -1,8 +1,15 @@
-import { PendingTasks, ɵPendingTasksInternal, ɵResourceImpl, type Injector } from '@angular/core';
+import {
+  PendingTasks,
+  ɵPendingTasksInternal,
+  ɵResourceImpl,
+  type Injector,
+  type Type,
+} from '@angular/core';
 import { finalize } from 'rxjs';
 import { captureOrigin, type Origin } from '../clock/origin';
-import { onHttpHandler } from './http-handler';
-import { privateExport, requireMembers } from './private-api-error';
+import { nameOf } from './directive-def';
+import { onHttpHandler, unknownHttpHandler } from './http-handler';
+import { privateApiError, privateExport, requireMembers } from './private-api-error';
 
 /*
  * Angular keeps only a number for each pending task. To say what blocks a wait, this file notes where
@@ -64,6 +71,7 @@ tasksPrototype.remove = function (this: TaskService, id) {
 onHttpHandler((prototype) => {
   const { handle } = prototype;
   prototype.handle = function handleAndNote(request) {
+    if (!this.pendingTasks) return handle.call(this, request);
     const added = { request: `${request.method} ${request.urlWithParams}` };
     const response = within(added, () => handle.call(this, request));
     const open = openRequests.get(this.pendingTasks) ?? new Set();
@@ -122,4 +130,22 @@ export function pendingTasks(injector: Injector): PendingTask[] {
   const isListed = ({ request, resource }: PendingTask): boolean =>
     !!request || (!!resource && senders.has(resource));
   return [...requests, ...tasks.filter((task) => !isListed(task))];
+}
+
+/** A sentence for each kind of task that `pendingTasks` cannot name. Tests that pass need no names. */
+export function unnamedKinds(injector: Injector): string[] {
+  const sentences: string[] = [];
+  const handler = unknownHttpHandler(injector);
+  if (handler) {
+    sentences.push(
+      'Requests are not listed, because the HttpHandler of this test is ' +
+        `${nameOf(handler.constructor as Type<unknown>)}. Unless the spec provides that one, ` +
+        privateApiError('HttpHandler.pendingTasks').message,
+    );
+  }
+  if (!('loadEffect' in resourcePrototype)) {
+    const { message } = privateApiError('ResourceImpl.loadEffect');
+    sentences.push(`Resources are listed as pending tasks, because ${message}`);
+  }
+  return sentences;
 }

@@ -3,6 +3,7 @@ import {
   NgModule,
   provideZonelessChangeDetection,
   resolveForwardRef,
+  VERSION,
   ɵdepsTracker as depsTracker,
   ɵtransitiveScopesFor as transitiveScopesFor,
   type NgModuleRef,
@@ -34,7 +35,6 @@ interface PrivateTestBed {
   _instanceInferTagName?: boolean;
 }
 
-// Early Angular 20 has neither `_instanceInferTagName` nor `animationsEnabled`, nor those options.
 const TEST_BED_MEMBERS: (keyof PrivateTestBed)[] = [
   'compiler',
   '_testModuleRef',
@@ -58,6 +58,11 @@ function testBed(): PrivateTestBed {
   const bed = getTestBed() as unknown as PrivateTestBed;
   requireMembers(bed, 'TestBed', TEST_BED_MEMBERS);
   requireMembers(bed.compiler, 'TestBedCompiler', COMPILER_MEMBERS);
+  // Early Angular 20 has neither of these options.
+  if (VERSION.major !== '20') {
+    requireMembers(bed, 'TestBed', ['_instanceInferTagName']);
+    requireMembers(bed.compiler, 'TestBedCompiler', ['animationsEnabled']);
+  }
   return bed;
 }
 

@@ -1,3 +1,4 @@
+import { checkBoundObjectsAreSeen } from '../angular/binding-probe';
 import { watchBoundObjects } from '../angular/bound-objects';
 import {
   componentAround,
@@ -37,6 +38,8 @@ function fromListChanges(records: MutationRecord[]): StaleView | undefined {
 
 /** The first stale binding under each of `views`. No render may be outstanding. */
 export function staleViewsIn(views: RootView[]): StaleView[] {
+  const application = currentApplication();
+  if (application && views.length) checkBoundObjectsAreSeen(application.injector);
   const found: StaleView[] = [];
   for (const view of views) {
     const observer = new MutationObserver(() => {});

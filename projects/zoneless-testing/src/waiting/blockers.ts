@@ -1,4 +1,5 @@
-import type { PendingTask } from '../angular/pending-tasks';
+import type { Injector } from '@angular/core';
+import { pendingTasks, unnamedKinds, type PendingTask } from '../angular/pending-tasks';
 import { describeOrigin, userLocation } from '../clock/origin';
 import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
 import { zoneApi } from '../clock/zone';
@@ -27,7 +28,8 @@ function advice(tasks: PendingTask[], source: TimeSource | undefined): string {
 }
 
 /** Says what Angular is waiting for, where each came from, and what to do. */
-export function describeBlockers(tasks: PendingTask[], source: TimeSource | undefined): string {
+export function describeBlockers(injector: Injector, source: TimeSource | undefined): string {
+  const tasks = pendingTasks(injector);
   const lines = ['Angular is still waiting for:', listOf(tasks, describeTask)];
   if (source?.size()) {
     lines.push(
@@ -35,5 +37,5 @@ export function describeBlockers(tasks: PendingTask[], source: TimeSource | unde
       listOf(source.timers(), describeTimer),
     );
   }
-  return [...lines, advice(tasks, source)].join('\n');
+  return [...lines, advice(tasks, source), ...unnamedKinds(injector)].join('\n');
 }

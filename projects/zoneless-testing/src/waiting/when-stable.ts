@@ -1,5 +1,5 @@
 import type { Fixture } from '../angular/fixture';
-import { isStable, pendingTasks } from '../angular/pending-tasks';
+import { isStable } from '../angular/pending-tasks';
 import { errorAt } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
 import { defaults } from '../config';
@@ -29,7 +29,7 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
   while (!applicationIsStable()) {
     const source = activeSource();
     if (realNow() >= deadline) {
-      const blockers = describeBlockers(pendingTasks(currentApplication()!.injector), source);
+      const blockers = describeBlockers(currentApplication()!.injector, source);
       throw errorAt(wait.origin, `whenStable() gave up after ${timeout} ms. ${blockers}`);
     }
     if (source?.peek()) {

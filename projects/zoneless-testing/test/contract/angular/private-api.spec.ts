@@ -1,6 +1,8 @@
 import { NgClass, NgForOf, NgStyle } from '@angular/common';
+import { HttpClient, HttpHandler, provideHttpClient } from '@angular/common/http';
+import { provideHttpClientTesting } from '@angular/common/http/testing';
 import * as core from '@angular/core';
-import { ApplicationRef, Component, Directive, input, VERSION } from '@angular/core';
+import { ApplicationRef, Component, Directive, input, PendingTasks, VERSION } from '@angular/core';
 import { getTestBed, TestBed } from '@angular/core/testing';
 import { By } from '@angular/platform-browser';
 import {
@@ -15,6 +17,7 @@ import {
 } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
 import { rejection, thrown } from '../../support/errors';
+import { check } from '../matchers/check';
 
 @Component({
   selector: 'test-name',
@@ -34,11 +37,18 @@ class Mark {
   readonly testMark = input('');
 }
 
+@Component({ selector: 'test-required', template: '' })
+class Required {
+  readonly id = input.required<string>();
+}
+
 const exported = (name) => Reflect.get(core, `\u0275${name}`);
 const definitionOfMark = () => Reflect.get(Mark, '\u0275dir');
 
 function createFixture() {
-  TestBed.configureTestingModule({ providers: [provideZonelessTesting()] });
+  TestBed.configureTestingModule({
+    providers: [provideZonelessTesting(), provideHttpClient(), provideHttpClientTesting()],
+  });
   return TestBed.createComponent(Name);
 }
 
@@ -83,7 +93,13 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
     () => Reflect.get(getTestBed(), 'compiler'),
     mountMark,
   ],
-  ['inputs outputs selectors hostDirectives setInput', definitionOfMark, mountMark],
+  ...(Number(VERSION.major) > 20
+    ? ([
+        ['_instanceInferTagName', getTestBed, mountMark],
+        ['animationsEnabled', () => Reflect.get(getTestBed(), 'compiler'), mountMark],
+      ] as typeof NEEDS)
+    : []),
+  ['inputs outputs selectors standalone hostDirectives setInput', definitionOfMark, mountMark],
   ['autoDetect zonelessEnabled _isDestroyed', (fixture) => fixture, settle],
   ['appErrorHandler', (fixture) => fixture, click],
   ['previousInputValues _hasInputBindings', (fixture) => fixture.componentRef, setName],
@@ -138,10 +154,104 @@ describe("Angular's private API", () => {
     expect(error.message).toContain('scheduleCallbackWithRafRace in its known form');
   });
 
+  it('compares bindings with Object.is, and another way is an error', async () => {
+    await settle(createFixture());
+    const descriptor = Object.getOwnPropertyDescriptor(Object, 'is')!;
+    // As if Angular had kept a reference of its own, which no patch reaches.
+    const is = (a, b) => descriptor.value(a, b);
+    Object.defineProperty(Object, 'is', { get: () => is, set: () => {} });
+    const error = await rejection(settle()).finally(() =>
+      Object.defineProperty(Object, 'is', descriptor),
+    );
+    expectClearError(error);
+    expect(error.message).toContain('bindings that are compared with Object.is');
+  });
+
+  it('has the records of an injector, and their absence is an error', async () => {
+    const fixture = createFixture();
+    await settle();
+    const moduleRef = Reflect.get(getTestBed(), '_testModuleRef');
+    const { injector } = moduleRef;
+    // Angular cannot do without them, so only the library gets to see the gap.
+    const lacking = { get: injector.get.bind(injector) };
+    Object.defineProperty(moduleRef, 'injector', { value: lacking, configurable: true });
+    const error = await rejection(click(fixture)).finally(() => delete moduleRef.injector);
+    expectClearError(error);
+    expect(error.message).toContain('the records of an injector');
+  });
+
+  it('has the node of an input signal, without which a missing input still shows', async () => {
+    createFixture();
+    const fixture = TestBed.createComponent(Required);
+    const node = fixture.componentInstance.id[exported('SIGNAL')];
+    await without(node, 'applyValueToInputSignal', async () => {
+      const { message } = thrown(() => check(fixture).toHaveRequiredInputsSet());
+      expect(message).toContain('nothing has set the required input "id"');
+      const read = () => fixture.componentInstance.id();
+      expectClearError(thrown(() => check(read).toThrowRequiredInputError('id')));
+    });
+  });
+
+  describe('that names what blocks', () => {
+    const lastLineOfReport = async () => {
+      TestBed.inject(PendingTasks).add();
+      const { message } = await rejection(whenStable(undefined, { timeout: 0 }));
+      expect(message).toMatch(/^whenStable\(\) gave up/);
+      return message.split('\n').pop();
+    };
+    const lacks = (what) =>
+      `zoneless-testing needs ${what}, which Angular ${VERSION.full} does not have. Update`;
+
+    it('has the pendingTasks of the HTTP handler, and a report tells of their absence', async () => {
+      createFixture();
+      const handler = TestBed.inject(HttpHandler);
+      expect(await lastLineOfReport()).toMatch(/^Finish it/);
+      const line = await without(handler, 'pendingTasks', () => {
+        TestBed.inject(HttpClient).get('/api').subscribe();
+        return lastLineOfReport();
+      });
+      expect(line).toMatch(/^Requests are not listed, because the HttpHandler of this test is/);
+      expect(line).toContain(lacks('HttpHandler.pendingTasks'));
+    });
+
+    it("says that a spec's own HTTP handler is not followed", async () => {
+      class OwnHandler {
+        handle() {}
+      }
+      TestBed.configureTestingModule({
+        providers: [provideZonelessTesting(), { provide: HttpHandler, useClass: OwnHandler }],
+      });
+      TestBed.inject(HttpHandler);
+      expect(await lastLineOfReport()).toContain(
+        'the HttpHandler of this test is OwnHandler. Unless the spec provides that one, ',
+      );
+    });
+
+    it('has the loadEffect of a resource, and a report tells of its absence', async () => {
+      createFixture();
+      const line = await without(
+        exported('ResourceImpl').prototype,
+        'loadEffect',
+        lastLineOfReport,
+      );
+      expect(line).toMatch(
+        /^Resources are listed as pending tasks, because zoneless-testing needs/,
+      );
+      expect(line).toContain(lacks('ResourceImpl.loadEffect'));
+    });
+  });
+
+  // Without it, the library only takes call stacks that it has no use for.
+  it('has the taskService of the scheduler', () => {
+    createFixture();
+    const scheduler = TestBed.inject<{ taskService }>(exported('ChangeDetectionScheduler'));
+    expect(scheduler.taskService instanceof exported('PendingTasksInternal')).toBe(true);
+  });
+
   it('has the exports that the library imports', () => {
     const names =
       'ChangeDetectionScheduler PendingTasksInternal ResourceImpl SIGNAL depsTracker ' +
-      'getAsyncClassMetadataFn transitiveScopesFor';
+      'getAsyncClassMetadataFn transitiveScopesFor \u0275getCurrentView';
     expect(names.split(' ').filter((name) => !exported(name))).toEqual([]);
   });
 });
