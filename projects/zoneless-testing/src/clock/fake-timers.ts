@@ -79,6 +79,11 @@ export const TIMER_FUNCTIONS = [
   ['idle', 'requestIdleCallback', 'cancelIdleCallback'],
 ] as const;
 
+const SET_BY = new Map<TimerKind, string>([
+  ...TIMER_FUNCTIONS.map(([kind, set]) => [kind, set] as const),
+  ['abort', 'timeout'],
+]);
+
 /** Sends every kind of timer that the platform has to `queue`. */
 export function fakeTimers(patches: GlobalPatches, queue: TimerQueue): void {
   const add = (
@@ -86,7 +91,8 @@ export function fakeTimers(patches: GlobalPatches, queue: TimerQueue): void {
     run: Timer['callback'],
     delay: number,
     args: unknown[] = [],
-  ): Timer => queue.add(kind, run, delay, args, captureOrigin(add));
+  ): Timer =>
+    queue.add(kind, run, delay, args, captureOrigin(patches.outermost(SET_BY.get(kind)!)));
   const handleOf = (timer: Timer): unknown =>
     platformHandlesAreObjects() ? new TimerHandle(timer, queue) : timer.id;
 

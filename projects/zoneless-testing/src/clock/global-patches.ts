@@ -1,3 +1,5 @@
+import type { EntryPoint } from './origin';
+
 interface Patch {
   readonly target: Record<string, unknown>;
   readonly name: string;
@@ -54,6 +56,11 @@ export class GlobalPatches {
         return isActive() ? intercept(args, callOriginal, this) : callOriginal(args);
       };
     });
+  }
+
+  /** The replacement that callers of `name` meet first. A call stack is cut there. */
+  outermost(name: string): EntryPoint | undefined {
+    return this.patches.find((patch) => patch.name === name)?.replacement as EntryPoint | undefined;
   }
 
   restore(): void {

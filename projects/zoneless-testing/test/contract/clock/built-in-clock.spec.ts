@@ -161,6 +161,18 @@ describe('the built-in clock', () => {
     expect(clock.pending()[0].createdAt).toContain(line);
   });
 
+  it('knows the line that set each kind of timer', () => {
+    const clock = mockClock();
+    const lines = [
+      (setTimeout(() => {}, 1), here()),
+      (setInterval(() => {}, 2), here()),
+      ...('timeout' in AbortSignal ? [(AbortSignal.timeout(3), here())] : []),
+      (requestAnimationFrame(() => {}), here()),
+    ];
+    expect(clock.pending().length).toBe(lines.length);
+    clock.pending().forEach(({ createdAt }, index) => expect(createdAt).toContain(lines[index]));
+  });
+
   it('refuses code as text', () => {
     mockClock();
     expect(thrown(() => setTimeout('1 + 1')).message).toContain('setTimeout() needs a function');
