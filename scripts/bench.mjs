@@ -26,7 +26,7 @@ function bundleFakeTimers() {
 }
 
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
-const PROCESS_PAIRS = 5;
+const PROCESS_TURNS = 5;
 
 function mergeByContender(medians) {
   return Array.from(new Set(medians.map(([name]) => name)), (contender) => {
@@ -39,8 +39,12 @@ function measure(runner) {
   const setup = runner === 'karma' ? bundleFakeTimers() : undefined;
   // One spec file at a time, so that no measurement competes with another.
   const args = runner === 'jest' ? ['--runInBand'] : [];
-  const pairs = Array(PROCESS_PAIRS).fill([SUITES.benchFakeAsync, SUITES.benchZone]);
-  const parts = [SUITES.bench, ...pairs.flat()].flatMap((suite) => {
+  const turns = Array(PROCESS_TURNS).fill([
+    SUITES.benchFakeAsync,
+    SUITES.benchZone,
+    SUITES.benchNoLibrary,
+  ]);
+  const parts = [SUITES.bench, ...turns.flat()].flatMap((suite) => {
     const options = { capture: true, env: { VITEST_MAX_WORKERS: '1' } };
     const { output } = runSpecs(runner, { ...suite, setup, args }, options);
     const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));

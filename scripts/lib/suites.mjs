@@ -12,6 +12,7 @@ export const SUITES = {
   bench: { specs: [`${TEST}/bench/*.spec.ts`] },
   benchFakeAsync: { specs: [`${TEST}/bench/fake-async/ours.spec.ts`] },
   benchZone: { specs: [`${TEST}/bench/fake-async/zone.spec.ts`], zone: true, entryPoint: false },
+  benchNoLibrary: { specs: [`${TEST}/bench/fake-async/no-library.spec.ts`], entryPoint: false },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };

@@ -1,7 +1,7 @@
 import { Component, input } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { render } from '@testing-library/angular';
-import { mount } from 'zoneless-testing';
+import { _nextTask, mount } from 'zoneless-testing';
 import { compare, repeat } from './harness';
 
 @Component({
@@ -31,7 +31,17 @@ describe('speed', () => {
       tearDown: () => expect(heading()).toBe('39'),
     });
     const peer = "Angular Testing Library's render()";
-    await compare('mount()', { ours: contender(mount), [peer]: contender(render) }, { [peer]: 1 });
+    await compare(
+      'mount()',
+      {
+        ours: contender(mount),
+        [peer]: contender(render),
+        'render() and one task': contender((type, options) =>
+          render(type, options).then(_nextTask),
+        ),
+      },
+      { [peer]: 1 },
+    );
   }, 600_000);
 
   it('of setInputs', async () => {
@@ -52,6 +62,9 @@ describe('speed', () => {
       {
         ours: contender(mount, (view, inputs) => view.setInputs(inputs)),
         [peer]: contender(render, (view, inputs) => view.rerender({ inputs })),
+        'rerender() and one task': contender(render, (view, inputs) =>
+          view.rerender({ inputs }).then(_nextTask),
+        ),
       },
       { [peer]: 1 },
     );

@@ -1,5 +1,6 @@
 import { TestBed } from '@angular/core/testing';
-import { flush, mockClock, settle, tickAsync } from 'zoneless-testing';
+import { _nextTask, flush, mockClock, settle, tickAsync } from 'zoneless-testing';
+import { captureOrigin } from '../../src/clock/origin';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
 import { compare, repeat } from './harness';
@@ -46,6 +47,15 @@ describe('speed', () => {
         ours: afterWrite(1000, () => settle()),
         'fixture.whenStable()': afterWrite(100, () => fixture.whenStable()),
         'detectChanges()': afterWrite(1000, () => fixture.detectChanges()),
+        'detectChanges() and one task': afterWrite(
+          1000,
+          () => (fixture.detectChanges(), _nextTask()),
+        ),
+        'the same and a call stack': afterWrite(1000, () => {
+          captureOrigin(undefined, 8);
+          fixture.detectChanges();
+          return _nextTask();
+        }),
       },
       { 'fixture.whenStable()': 1 / 20, 'detectChanges()': 3 },
     );
@@ -105,7 +115,7 @@ describe('speed', () => {
         `set, cancel and ${name}() 100,000 timers, per timer`,
         { ours: queueOf(100_000, advance), [peer]: queueOf(10_000, advance) },
         { [peer]: Math.log(100_000) / Math.log(10_000) },
-        5,
+        9,
       );
     }
   }, 600_000);
