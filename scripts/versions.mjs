@@ -52,7 +52,13 @@ function useSuite(consumer, suite, filter) {
   consumer.copy(`${TEST}/support`, 'src/support', isUsed);
 }
 
-function check(consumer, { angular, runner, setUp, zone, packages, manifest }, library) {
+/** A spec named `*.ng22.2.spec.ts` needs Angular 22.2 or later. */
+function runsOn(angular, file) {
+  const needed = /\.ng([\d.]+)\.spec\.ts$/.exec(file)?.[1] ?? '0';
+  return needed.localeCompare(angular, 'en', { numeric: true }) <= 0;
+}
+
+function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
   const installed = { ...packages, 'zoneless-testing': `file:${library}` };
   consumer.install(installed, manifest);
   const versionOf = (name) =>
@@ -60,8 +66,8 @@ function check(consumer, { angular, runner, setUp, zone, packages, manifest }, l
   const reported = REPORTED.filter((name) => name in packages);
   console.log(reported.map((name) => `${name} ${versionOf(name)}`).join(', '));
 
-  const fitsAngular = (file) => (/\.ng(\d+)\.spec\.ts$/.exec(file)?.[1] ?? 0) <= angular;
-  useSuite(consumer, 'contract', fitsAngular);
+  const angular = versionOf('@angular/core');
+  useSuite(consumer, 'contract', (file) => runsOn(angular, file));
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
 
   if (!values.short) {

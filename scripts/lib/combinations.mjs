@@ -18,30 +18,30 @@ const LATEST_PEERS = {
 };
 
 const ANGULAR_20 = { ...LATEST_PEERS, '@testing-library/angular': '^18.1.1', node: '20.19.0' };
-const ANGULAR_21 = {
+const angular21 = (version) => ({
   ...LATEST_PEERS,
-  ...angular('^21.2.0'),
-  ...material('^21.2.0'),
+  ...angular(version),
+  ...material(version),
   typescript: '~5.9.3',
   node: '^22.12.0',
-};
-const ANGULAR_22 = {
+});
+const angular22 = (version) => ({
   ...LATEST_PEERS,
-  ...angular('^22.3.0'),
-  ...material('^22.3.0'),
-  ...cli('^22.3.0'),
+  ...angular(version),
+  ...material(version),
+  ...cli(version),
   typescript: '~6.0.0',
   node: '^24.15.0',
-};
+});
 
 /**
- * A small set of projects that between them have each supported version. The first is the oldest.
+ * A small set of projects that between them have each supported version, and the first and the latest
+ * release of each Angular. The first is the oldest.
  * `zone` is the version of zone.js for a second run beside it.
  */
 export const COMBINATIONS = {
   // The lower end of each peer range.
   'angular20-karma-jasmine4': {
-    angular: 20,
     runner: 'karma',
     setUp: runners.karma,
     zone: '0.15.0',
@@ -61,7 +61,6 @@ export const COMBINATIONS = {
     },
   },
   'angular20-jest29-commonjs': {
-    angular: 20,
     runner: 'jest',
     setUp: runners.jestCommonJs,
     zone: '~0.15.1',
@@ -76,7 +75,6 @@ export const COMBINATIONS = {
     },
   },
   'angular20-karma-webpack': {
-    angular: 20,
     runner: 'karma',
     setUp: runners.karmaThroughWebpack,
     zone: '~0.15.1',
@@ -92,11 +90,10 @@ export const COMBINATIONS = {
     },
   },
   'angular21-jest30-esm': {
-    angular: 21,
     runner: 'jest',
     setUp: runners.jestEsm,
     packages: {
-      ...ANGULAR_21,
+      ...angular21('21.0.0'),
       '@types/jest': '^30.0.0',
       jest: '^30.2.0',
       'jest-environment-jsdom': '^30.2.0',
@@ -104,11 +101,10 @@ export const COMBINATIONS = {
     },
   },
   'angular21-analog-happy-dom': {
-    angular: 21,
     runner: 'vitest',
     setUp: runners.vitestThroughAnalog,
     packages: {
-      ...ANGULAR_21,
+      ...angular21('^21.2.0'),
       '@analogjs/vite-plugin-angular': '^2.9.0',
       '@analogjs/vitest-angular': '^2.9.0',
       '@angular/build': '^21.2.0',
@@ -117,19 +113,22 @@ export const COMBINATIONS = {
     },
   },
   'angular22-karma-jasmine6': {
-    angular: 22,
     runner: 'karma',
     setUp: runners.karma,
     zone: '^0.16.3',
-    packages: { ...ANGULAR_22, ...KARMA, '@types/jasmine': '^6.0.0', 'jasmine-core': '~6.3.0' },
+    packages: {
+      ...angular22('22.0.0'),
+      ...KARMA,
+      '@types/jasmine': '^6.0.0',
+      'jasmine-core': '~6.3.0',
+    },
     // karma-jasmine would load its own jasmine-core 4.
     manifest: { overrides: { 'jasmine-core': '$jasmine-core' } },
   },
   'angular22-vitest-jsdom': {
-    angular: 22,
     runner: 'vitest',
     setUp: runners.vitestThroughCli,
     zone: '^0.16.3',
-    packages: { ...ANGULAR_22, jsdom: '^29.0.0', vitest: '^5.1.0' },
+    packages: { ...angular22('^22.3.0'), jsdom: '^29.0.0', vitest: '^5.1.0' },
   },
 };
