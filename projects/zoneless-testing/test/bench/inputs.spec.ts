@@ -24,11 +24,11 @@ const heading = () => document.querySelector('h2')!.textContent;
 describe('speed', () => {
   it('of mount', async () => {
     const contender = (create) => ({
-      run: repeat(40, (index) => {
+      run: repeat(10, (index) => {
         TestBed.resetTestingModule();
         return create(Card, { inputs: { title: `${index}`, tags } });
       }),
-      tearDown: () => expect(heading()).toBe('39'),
+      tearDown: () => expect(heading()).toBe('9'),
     });
     const peer = "Angular Testing Library's render()";
     await compare(
@@ -41,6 +41,8 @@ describe('speed', () => {
         ),
       },
       { [peer]: 1 },
+      // The two are close, and short turns keep a drift of the machine from favouring either.
+      100,
     );
   }, 600_000);
 
