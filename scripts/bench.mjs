@@ -26,13 +26,24 @@ function bundleFakeTimers() {
 }
 
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
-const PROCESS_TURNS = 5;
+const PROCESS_TURNS = 7;
 
-function mergeByContender(medians) {
-  return Array.from(new Set(medians.map(([name]) => name)), (contender) => {
-    const values = medians.filter(([name]) => name === contender).map(([, value]) => value);
-    return [contender, values.sort((a, b) => a - b)[values.length >> 1]];
-  });
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+/** Within a turn the machine's speed is much the same, which does not hold for two medians. */
+const medianRatio = (ours, theirs) => median(ours.map((value, turn) => value / theirs[turn]));
+
+/** Joins the reports of one row that came from several processes. */
+function mergeByRow(parts) {
+  const rows = new Map();
+  for (const part of parts) {
+    const samples = rows.get(part.row)?.samples ?? {};
+    for (const [name, values] of Object.entries(part.samples)) {
+      (samples[name] ??= []).push(...values);
+    }
+    rows.set(part.row, { ...part, samples });
+  }
+  return [...rows.values()].sort((a, b) => a.row.localeCompare(b.row));
 }
 
 function measure(runner) {
@@ -51,14 +62,7 @@ function measure(runner) {
     return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
   });
   if (runner === 'jest') parts.push(measureImportCost());
-  const rows = new Map();
-  for (const part of parts) {
-    const medians = [...(rows.get(part.row)?.medians ?? []), ...part.medians];
-    rows.set(part.row, { ...part, medians });
-  }
-  return [...rows.values()]
-    .map((row) => ({ ...row, medians: mergeByContender(row.medians) }))
-    .sort((a, b) => a.row.localeCompare(b.row));
+  return mergeByRow(parts);
 }
 
 const threeDigits = (value) => String(Number(value.toPrecision(3)));
@@ -71,12 +75,13 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].mode
 for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
   console.log(`\n### ${runner}\n\n| Ours | Median | Beside | Median | Ratio | Target |`);
   console.log('|---|---|---|---|---|---|');
-  for (const { row, medians, targets } of measure(runner)) {
-    const [[, ours], ...peers] = medians;
+  for (const { row, samples, targets } of measure(runner)) {
+    const [[, ours], ...peers] = Object.entries(samples);
     for (const [peer, theirs] of peers) {
-      const missed = ours / theirs > targets[peer];
+      const measured = medianRatio(ours, theirs);
+      const missed = measured > targets[peer];
       const target = targets[peer] ? `${ratio(targets[peer])}${missed ? ', missed' : ''}` : '';
-      const cells = [row, time(ours), peer, time(theirs), ratio(ours / theirs), target];
+      const cells = [row, time(median(ours)), peer, time(median(theirs)), ratio(measured), target];
       console.log(`| ${cells.join(' | ')} |`);
     }
   }

@@ -4,7 +4,7 @@ import { root, run } from './run.mjs';
 import { runSpecs } from './specs.mjs';
 
 const FOLDER = 'tmp/import-cost';
-const FILES_OF_EACH_KIND = 40;
+const FILES_OF_EACH_KIND = 80;
 
 const spec = (header, subject) => `${header}
 import { TestBed } from '@angular/core/testing';
@@ -43,19 +43,15 @@ export function measureImportCost() {
   // The first run fills the transform cache.
   runSpecs('jest', suite, { capture: true });
   const { testResults } = JSON.parse(runSpecs('jest', suite, { capture: true }).stdout);
-  const median = (kind) =>
+  const times = (kind) =>
     testResults
       .filter(({ name }) => name.endsWith(`-${kind}.spec.ts`))
-      .map(({ startTime, endTime }) => 1000 * (endTime - startTime))
-      .sort((a, b) => a - b)[FILES_OF_EACH_KIND / 2];
+      .map(({ startTime, endTime }) => 1000 * (endTime - startTime));
 
   const peer = 'an empty TestBed spec';
   return {
     row: 'a spec file that imports the library',
-    medians: [
-      ['ours', median('with')],
-      [peer, median('without')],
-    ],
+    samples: { ours: times('with'), [peer]: times('without') },
     targets: { [peer]: 1.05 },
   };
 }

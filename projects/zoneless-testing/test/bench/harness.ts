@@ -9,7 +9,7 @@ export interface Contender {
 
 const WARM_UP_ROUNDS = 3;
 
-function median(values: number[]) {
+export function median(values: number[]) {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
 
@@ -40,10 +40,9 @@ export async function compare(
   report(row, samples, targets);
 }
 
-/** Prints the medians of `samples`, in microseconds, for scripts/bench.mjs. */
+/** Prints each contender's time in each turn, in microseconds, for scripts/bench.mjs. */
 export function report(row: string, samples: Record<string, number[]>, targets: object) {
-  const medians = Object.entries(samples).map(([name, values]) => [name, median(values)]);
-  const text = encodeURIComponent(JSON.stringify({ row, medians, targets }));
+  const text = encodeURIComponent(JSON.stringify({ row, samples, targets }));
   console.log(`BENCH${text.replaceAll("'", '%27')}END`);
 }
 

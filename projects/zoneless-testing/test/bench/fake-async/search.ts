@@ -1,7 +1,7 @@
 import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Subject, debounceTime } from 'rxjs';
-import { realNow, report } from '../harness';
+import { median, realNow, report } from '../harness';
 
 @Component({
   selector: 'bench-search',
@@ -52,7 +52,7 @@ export function measure(name: string, test) {
       beforeAll(() => void (start = realNow()));
       afterAll(() => {
         if (samples.push((1000 * (realNow() - start)) / TESTS) < ROUNDS) return;
-        const measured = { [name]: samples.slice(WARM_UP_ROUNDS) };
+        const measured = { [name]: [median(samples.slice(WARM_UP_ROUNDS))] };
         report('a fakeAsync component test', measured, { 'the same on zone.js': 1 });
       });
       for (let index = 0; index < TESTS; index++) it(`test ${index}`, test);
