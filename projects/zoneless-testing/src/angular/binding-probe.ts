@@ -11,20 +11,24 @@ let provenWith: typeof Object.is | undefined;
  */
 export function checkBoundObjectsAreSeen(injector: Injector): void {
   if (provenWith === Object.is) return;
+  const state = { bound: {} };
   class Probe {
-    bound = {};
+    readonly state = state;
   }
-  Component({ selector: 'zt-probe', template: '<i [title]="bound"></i>' })(Probe);
-  const probe = createComponent(Probe, { environmentInjector: injector.get(EnvironmentInjector) });
+  Component({ selector: 'zt-probe', template: '<i [title]="state.bound"></i>' })(Probe);
+  // A root component is also the context of the view above its own, so a wrong slot would find it too.
+  class Host {}
+  Component({ selector: 'zt-probe-host', template: '<zt-probe />', imports: [Probe] })(Host);
+  const host = createComponent(Host, { environmentInjector: injector.get(EnvironmentInjector) });
   try {
-    probe.changeDetectorRef.detectChanges();
-    probe.instance.bound = {};
-    const met = [...watchBoundObjects(() => findChangedBinding(viewOf(probe)))];
-    const [holder] = met.find(([, [first]]) => first?.current === probe.instance.bound) ?? [];
+    host.changeDetectorRef.detectChanges();
+    state.bound = {};
+    const met = [...watchBoundObjects(() => findChangedBinding(viewOf(host)))];
+    const [holder] = met.find(([, [first]]) => first?.current === state.bound) ?? [];
     if (!holder) throw privateApiError('bindings that are compared with Object.is');
-    if (componentOf(holder) !== probe.instance) throw privateApiError('the layout of a view');
+    if (!(componentOf(holder) instanceof Probe)) throw privateApiError('the layout of a view');
   } finally {
-    probe.destroy();
+    host.destroy();
   }
   provenWith = Object.is;
 }
