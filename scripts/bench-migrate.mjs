@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buildNode } from './lib/build-node.mjs';
+import { median } from './lib/median.mjs';
 import { root, run } from './lib/run.mjs';
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [200, 600, 2000];
@@ -101,7 +102,7 @@ function measure(cwd, args) {
   return { seconds, megabytes: Number(/RSS (\d+)/.exec(output)[1]) / 1024, output };
 }
 
-const median = (runs, key) => runs.map((each) => each[key]).sort((a, b) => a - b)[runs.length >> 1];
+const medianOf = (runs, key) => median(runs.map((each) => each[key]));
 
 function row(scratch, size) {
   const [compiles, migrations] = [[], []];
@@ -114,11 +115,11 @@ function row(scratch, size) {
     if (!output.includes(`${size * TESTS_PER_FILE}  fakeAsync converted`)) throw new Error(output);
   }
   const compare = (key, digits, unit) => {
-    const [ours, theirs] = [median(migrations, key), median(compiles, key)];
+    const [ours, theirs] = [medianOf(migrations, key), medianOf(compiles, key)];
     const show = (value) => `${value.toFixed(digits)} ${unit}`;
     return [show(ours), show(theirs), (ours / theirs).toFixed(2)];
   };
-  const perFile = `${((median(migrations, 'seconds') * 1000) / size).toFixed(1)} ms`;
+  const perFile = `${((medianOf(migrations, 'seconds') * 1000) / size).toFixed(1)} ms`;
   return [size, ...compare('seconds', 1, 's'), ...compare('megabytes', 0, 'MB'), perFile];
 }
 

@@ -2,6 +2,7 @@
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
 import { measureImportCost } from './lib/import-cost.mjs';
+import { median } from './lib/median.mjs';
 import { root } from './lib/run.mjs';
 import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
@@ -27,8 +28,6 @@ function bundleFakeTimers() {
 
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
 const PROCESS_TURNS = 7;
-
-const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 /** Within a turn the machine's speed is much the same, which does not hold for two medians. */
 const medianRatio = (ours, theirs) => median(ours.map((value, turn) => value / theirs[turn]));
