@@ -1,4 +1,5 @@
 import { resolveForwardRef, type Type } from '@angular/core';
+import { DEFINITION_KEYS } from './definition-keys';
 import { privateApiError } from './private-api-error';
 
 type HostDirectiveConfig =
@@ -51,9 +52,7 @@ export function isComponent(type: Type<unknown>): boolean {
 
 /** Whether a value is a class decorated with `@Component` or `@Directive`. */
 export function isDirectiveType(value: unknown): value is Type<unknown> {
-  return (
-    typeof value === 'function' && (Object.hasOwn(value, 'ɵcmp') || Object.hasOwn(value, 'ɵdir'))
-  );
+  return typeof value === 'function' && DEFINITION_KEYS.some((key) => Object.hasOwn(value, key));
 }
 
 /** The current definition of a component or directive: a TestBed override replaces it. */

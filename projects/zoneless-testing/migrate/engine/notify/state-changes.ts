@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { DEFINITION_KEYS } from '../../../src/angular/definition-keys';
 import { isExpect } from '../analysis/apis';
 import {
   callTaking,
@@ -190,7 +191,7 @@ export class StateChanges {
       (declaration) =>
         decoratorOf(declaration, /^(Component|Directive)$/) ||
         declaration.members.some(
-          ({ name }) => name && 'text' in name && /^ɵ(cmp|dir)$/.test(name.text),
+          ({ name }) => name && 'text' in name && DEFINITION_KEYS.includes(name.text),
         ),
     );
     return isComponent ? 'component' : undefined;

@@ -140,3 +140,22 @@ function show(fixture) { load(); fixture.detectChanges(); }`;
     expect(migrated(`import { settle } from 'zoneless-testing';\n${code}`)).toBe(code);
   });
 });
+
+describe('a call on a class from a compiled package', () => {
+  it.each([
+    ['MatSlideToggle', '@angular/material/slide-toggle', 'toggle()', true],
+    ['NgClass', '@angular/common', 'ngDoCheck()', true],
+    ['Router', '@angular/router', 'initialNavigation()', false],
+  ])('notifies only for a component or directive: %s', (type, from, call, notifies) => {
+    const code = `import { ${type} } from '${from}';
+declare const subject: ${type};
+class Host {}
+it('a', () => {
+  const fixture = TestBed.createComponent(Host);
+  fixture.detectChanges();
+  subject.${call};
+  fixture.detectChanges();
+});`;
+    expect(migrated(code, { installed: true }).includes('markForCheck()')).toBe(notifies);
+  });
+});
