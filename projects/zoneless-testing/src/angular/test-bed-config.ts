@@ -119,12 +119,16 @@ function typesIn(list: unknown): Type<unknown>[] {
     .map((entry) => resolveForwardRef(entry?.ngModule ?? entry));
 }
 
+function moduleDefOf(type: Type<unknown>): Record<string, unknown> | undefined {
+  return Reflect.get(type, 'ɵmod') as Record<string, unknown> | undefined;
+}
+
 /** Every class that the testing module imports or declares, itself or through its modules. */
 export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>> {
   const { imports, declarations } = testBed().compiler;
   const types = new Set(typesIn([imports, declarations, alsoImported]));
   for (const type of types) {
-    const def = Reflect.get(type, 'ɵmod') as Record<string, unknown> | undefined;
+    const def = moduleDefOf(type);
     if (!def) continue;
     for (const key of ['imports', 'declarations', 'exports']) {
       typesIn(def[key]).forEach((each) => types.add(each));
@@ -133,10 +137,23 @@ export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>>
   return types;
 }
 
+/**
+ * Drops the cached scopes of the two modules that TestBed makes for a test: the testing module and its
+ * first import. Angular 20 caches them in a Map, and either would keep the test's injector for good.
+ */
+function forgetScopes({ testModuleType }: TestBedCompiler): void {
+  const tracker = privateExport(depsTracker, 'ɵdepsTracker');
+  const [rootScope] = typesIn(moduleDefOf(testModuleType)?.['imports']);
+  tracker.clearScopeCacheFor(testModuleType);
+  if (rootScope) tracker.clearScopeCacheFor(rootScope);
+}
+
 /** What a template declared in the testing module can use. TestBed must be instantiated. */
 export function testBedScope(): { directives: unknown[]; pipes: unknown[]; schemas: unknown[] } {
   const scopesFor = privateExport(transitiveScopesFor, 'ɵtransitiveScopesFor');
-  const { compilation, schemas } = scopesFor(testBed().compiler.testModuleType);
+  const { compiler } = testBed();
+  const { compilation, schemas } = scopesFor(compiler.testModuleType);
+  forgetScopes(compiler);
   return {
     directives: [...compilation.directives],
     pipes: [...compilation.pipes],
@@ -156,7 +173,7 @@ export function checkpointTestBed(): () => void {
     const moduleRef = bed._testModuleRef;
     bed._testModuleRef = null;
     compiler.providers.length = providerCount;
-    privateExport(depsTracker, 'ɵdepsTracker').clearScopeCacheFor(compiler.testModuleType);
+    forgetScopes(compiler);
     moduleRef?.destroy();
   };
 }

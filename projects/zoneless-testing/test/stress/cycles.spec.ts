@@ -2,7 +2,7 @@ import { Component, input, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { fakeAsync, mockClock, mount, provideZonelessTesting, tickAsync } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
-import { heapUsed } from './heap';
+import { heapUsed } from '../support/heap';
 
 @Component({
   selector: 'stress-saver',

@@ -1,6 +1,6 @@
 import { mockClock } from 'zoneless-testing';
 import { thrown } from '../support/errors';
-import { heapUsed } from './heap';
+import { heapUsed } from '../support/heap';
 
 const realNow = Date.now;
 const nothing = () => {};

@@ -1,4 +1,4 @@
-import { realDelay } from '../support/time';
+import { realDelay } from './time';
 
 const globals = globalThis as { process?; gc? };
 
@@ -8,12 +8,17 @@ function collector() {
   return globals.process.getBuiltinModule('node:vm').runInNewContext('gc');
 }
 
-/** The bytes that a full collection leaves in use. */
-export async function heapUsed(): Promise<number> {
+/** Each round has a task of its own, since a WeakRef holds its target until the current one ends. */
+export async function collectGarbage() {
   for (let round = 0; round < 3; round++) {
     await realDelay(10);
     collector()();
   }
+}
+
+/** The bytes that a full collection leaves in use. */
+export async function heapUsed(): Promise<number> {
+  await collectGarbage();
   const { memory } = performance as { memory? };
   return globals.process?.memoryUsage?.().heapUsed ?? memory.usedJSHeapSize;
 }
