@@ -1,6 +1,6 @@
 import type TS from 'typescript';
-import { DEFINITION_KEYS } from '../../../src/angular/definition-keys';
 import { isExpect } from '../analysis/apis';
+import { isDirectiveClass } from '../analysis/components';
 import {
   callTaking,
   findAll,
@@ -15,7 +15,7 @@ import {
   writeTarget,
   type MethodCall,
 } from '../analysis/syntax';
-import { classesOf, decoratorOf, isA, isAny, typeOf } from '../analysis/type-facts';
+import { classesOf, isA, isAny, typeOf } from '../analysis/type-facts';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
@@ -187,12 +187,8 @@ export class StateChanges {
 
   private readonly originOfType = memo((type: TS.Type): Origin => {
     if (isA(this.project, type, DOM_TYPES)) return 'dom';
-    const isComponent = classesOf(this.project, type).some(
-      (declaration) =>
-        decoratorOf(declaration, /^(Component|Directive)$/) ||
-        declaration.members.some(
-          ({ name }) => name && 'text' in name && DEFINITION_KEYS.includes(name.text),
-        ),
+    const isComponent = classesOf(this.project, type).some((each) =>
+      isDirectiveClass(this.project, each),
     );
     return isComponent ? 'component' : undefined;
   });

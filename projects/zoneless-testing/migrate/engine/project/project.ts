@@ -32,6 +32,7 @@ export class Project {
   private readonly editable: Set<TS.SourceFile>;
   private readonly scope: Scope;
   private readonly cwd: string;
+  private readonly angularCore: TS.SourceFile[];
 
   constructor({ cwd, paths, onProgress }: ScopeOptions) {
     this.cwd = resolve(cwd);
@@ -41,6 +42,9 @@ export class Project {
     const { tests, setups } = this.chooseEntries();
     const program = createProgram([...tests, ...setups], this.sources, onProgress);
     this.checker = program.getTypeChecker();
+    this.angularCore = program
+      .getSourceFiles()
+      .filter(({ fileName }) => fileName.includes('/node_modules/@angular/core/'));
 
     const inScope = new Set(this.scope.files);
     const used = reach(tests, this.sources.importsOf);
@@ -71,6 +75,12 @@ export class Project {
 
   /** All the workspace files that a file imports, at any distance. */
   readonly dependenciesOf = memo((path: string) => reach([path], this.sources.importsOf));
+
+  /** Whether no type of `@angular/core` has this member. False if its main entry point is not in the program. */
+  readonly angularLacksMember = memo((name: string) => {
+    const has = (code: string): boolean => this.angularCore.some(({ text }) => text.includes(code));
+    return has('declare const VERSION') && !has(` ${name}:`);
+  });
 
   private readonly angularFiles = memo<void, Set<string>>(() => {
     const importers = importersWithin(this.files.map(pathOf), this.sources);

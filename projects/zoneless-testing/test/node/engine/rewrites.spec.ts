@@ -142,12 +142,7 @@ function show(fixture) { load(); fixture.detectChanges(); }`;
 });
 
 describe('a call on a class from a compiled package', () => {
-  it.each([
-    ['MatSlideToggle', '@angular/material/slide-toggle', 'toggle()', true],
-    ['NgClass', '@angular/common', 'ngDoCheck()', true],
-    ['Router', '@angular/router', 'initialNavigation()', false],
-  ])('notifies only for a component or directive: %s', (type, from, call, notifies) => {
-    const code = `import { ${type} } from '${from}';
+  const calling = (type, from, call) => `import { ${type} } from '${from}';
 declare const subject: ${type};
 class Host {}
 it('a', () => {
@@ -156,6 +151,35 @@ it('a', () => {
   subject.${call};
   fixture.detectChanges();
 });`;
+
+  it.each([
+    ['MatSlideToggle', '@angular/material/slide-toggle', 'toggle()', true],
+    ['NgClass', '@angular/common', 'ngDoCheck()', true],
+    ['Router', '@angular/router', 'initialNavigation()', false],
+  ])('notifies only for a component or directive: %s', (type, from, call, notifies) => {
+    const code = calling(type, from, call);
     expect(migrated(code, { installed: true }).includes('markForCheck()')).toBe(notifies);
   });
+
+  it.each([
+    ['ɵcmp', 'ɵrenamed', 'ɵdir'],
+    ['ɵdir', 'ɵcmp', 'ɵrenamed'],
+  ])(
+    'is an error if Angular has no %s, and nothing is written',
+    (missing, component, directive) => {
+      const code = `import '@angular/core';\n${calling('Toggle', 'toggles', 'toggle()')}`;
+      const workspace = new Workspace({
+        'a.spec.ts': code,
+        'node_modules/toggles/index.d.ts': `export declare class Toggle { static ɵrenamed: unknown; toggle(): void }`,
+        'node_modules/@angular/core/index.d.ts': `export declare const VERSION: unknown;
+export interface ComponentType { ${component}: unknown }
+export interface DirectiveType { ${directive}: unknown }`,
+      });
+      expect(() => workspace.migrate()).toThrow(
+        `The migration cannot tell whether Toggle, from node_modules/toggles/index.d.ts, is a component: it needs ${missing}, ` +
+          'which the installed Angular does not have. Update zoneless-testing, or use a version of Angular that it supports.',
+      );
+      expect(workspace.read('a.spec.ts')).toBe(code);
+    },
+  );
 });
