@@ -18,7 +18,9 @@ import { loadsZone, makeZoneless, type SetupTie } from './zoneless-setup';
 /** The configuration that is added to a build target for the tests' use. */
 const TEST_CONFIGURATION = 'zoneless-test';
 
-const listOf = ({ polyfills }: TargetOptions): string[] => [polyfills ?? []].flat();
+/** Only test targets are checked: another builder may give this option any type. */
+const listOf = ({ polyfills }: TargetOptions): string[] =>
+  [polyfills].flat().filter((entry) => typeof entry === 'string');
 
 /** Whether any target that does not run tests has a file among its polyfills. */
 export function isProductPolyfill({ targets }: Workspace, file: string): boolean {

@@ -2,6 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
 import type TypeScript from 'typescript';
 import { loadTypeScript, readTextFile } from '../engine';
+import { checkOptions } from './check-options';
 import { parseJson } from './json';
 import { findFiles, installedJson, isWithin, sourceFileAt } from './paths';
 import { readRunnerConfig, RUNNER_CONFIG, type RunnerConfig } from './runner-config';
@@ -132,6 +133,9 @@ export function readWorkspace(root: string): Workspace {
   );
   const targets = files.flatMap((file) => readTargets(file, root));
   const builderSuites = targets.flatMap(suiteOf);
+  for (const { name, target } of builderSuites) {
+    for (const { options, at } of optionSets(target)) checkOptions(name, target.file, options, at);
+  }
   const configs = files.flatMap((file) => readRunnerConfig(ts, file) ?? []);
   // A configuration with no setup file mostly lists other projects, or only tunes a builder.
   const isOwnSuite = (config: RunnerConfig): boolean =>

@@ -207,3 +207,37 @@ describe('when zone.js stays', () => {
     expect(stdout).toContain('sharing:test still loads zone.js: it shares a setup file');
   });
 });
+
+describe('an option of the wrong type', () => {
+  it.each([
+    ['polyfills', 'a path or a list of paths', karma, false],
+    ['polyfills', 'a path or a list of paths', karma, ['zone.js', 1]],
+    ['main', 'a string', karma, true],
+    ['tsConfig', 'a string', karma, ['tsconfig.spec.json']],
+    ['include', 'a list of paths', karma, 'src/*.spec.ts'],
+    ['buildTarget', 'a string', unitTest, {}],
+    ['providersFile', 'a string', unitTest, 1],
+    ['setupFiles', 'a list of paths', unitTest, 'src/setup.ts'],
+  ])('is refused in a test target: %s must be %s', async (name, type, target, value) => {
+    const project = makeProject(cliWorkspace(target({ [name]: value })));
+    const before = project.snapshot();
+    const lines = project.read('angular.json').split('\n');
+    const line = 1 + lines.findLastIndex((text) => text.includes(`"${name}"`));
+
+    const { code, stderr } = await project.run('migrate');
+    expect(stderr).toMatch(new RegExp(`angular\\.json:${line}:\\d+: `));
+    expect(stderr).toContain(`the option ${name} of app:test must be ${type}. Mend it first.`);
+    expect(code).toBe(2);
+    expect(project.snapshot()).toEqual(before);
+  });
+
+  it("is passed over in the application's polyfills, which any builder may define", async () => {
+    const project = makeProject({
+      ...cliWorkspace(karma({ polyfills: ['src/polyfills.ts'] }), { polyfills: false as never }),
+      'src/polyfills.ts': "import 'zone.js';\n",
+    });
+    expect((await project.run('migrate')).code).toBe(0);
+    expect(project.read('src/polyfills.ts')).not.toContain('zone.js');
+    expect(targetsOf(project).build.options.polyfills).toBe(false);
+  });
+});
