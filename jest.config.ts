@@ -9,12 +9,10 @@ module.exports = {
   testMatch: suite.specs.map(fromRoot),
   setupFilesAfterEnv: suite.setup.map(fromRoot),
   modulePathIgnorePatterns: ['<rootDir>/.+/package.json'],
-  moduleNameMapper: suite.built
-    ? { '^zoneless-testing$': fromRoot('dist/lib/fesm2022/zoneless-testing.mjs') }
-    : {
-        '^zoneless-testing$': fromRoot('projects/zoneless-testing/src/public-api.ts'),
-        '^zoneless-testing/(.*)$': fromRoot('projects/zoneless-testing/$1/public-api.ts'),
-      },
+  moduleNameMapper: {
+    '^zoneless-testing$': fromRoot('projects/zoneless-testing/src/public-api.ts'),
+    '^zoneless-testing/(.*)$': fromRoot('projects/zoneless-testing/$1/public-api.ts'),
+  },
   transform: {
     '^.+\\.(ts|js|mjs|html|svg)$': [
       'jest-preset-angular',

@@ -22,7 +22,7 @@ module.exports = (config) => {
           '--disable-sync',
           // For the specs that measure the heap.
           '--enable-precise-memory-info',
-          `--js-flags=--expose-gc ${process.env.ZT_HEAP_CAP ?? ''}`,
+          `--js-flags=--expose-gc ${process.env.ZT_V8_FLAGS ?? ''}`,
           // Chromium refuses to start as root with its sandbox on.
           ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
         ],

@@ -1,16 +1,16 @@
-// npm run bench -- [karma|jest|vitest ...]. Prints the tables of docs/performance.md.
+// npm run bench -- [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
+import { BenchProject } from './lib/bench-project.mjs';
+import { tarball } from './lib/consumer.mjs';
 import { measureImportCost } from './lib/import-cost.mjs';
 import { median } from './lib/median.mjs';
 import { root } from './lib/run.mjs';
-import { RUNNERS, runSpecs } from './lib/specs.mjs';
-import { SUITES } from './lib/suites.mjs';
+import { RUNNERS } from './lib/specs.mjs';
 
-/** The peer in Chromium does not bundle with the specs as it is. Returns a setup file that holds it. */
+/** The peer in Chromium does not bundle with the specs as it is. Returns a module that holds it. */
 function bundleFakeTimers() {
-  const outfile = 'tmp/fake-timers.ts';
-  buildSync({
+  const { outputFiles } = buildSync({
     absWorkingDir: root,
     stdin: {
       contents: "globalThis.FakeTimers = require('@sinonjs/fake-timers');",
@@ -21,9 +21,9 @@ function bundleFakeTimers() {
     external: ['util', 'timers', 'timers/promises'],
     // It asks for Node's modules at load, and uses none of them in a browser.
     banner: { js: '// @ts-nocheck\nconst require = () => ({});' },
-    outfile,
+    write: false,
   });
-  return outfile;
+  return outputFiles[0].text;
 }
 
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
@@ -45,22 +45,26 @@ function mergeByRow(parts) {
   return [...rows.values()].sort((a, b) => a.row.localeCompare(b.row));
 }
 
-function measure(runner) {
-  const setup = runner === 'karma' ? bundleFakeTimers() : undefined;
-  // One spec file at a time, so that no measurement competes with another.
-  const args = runner === 'jest' ? ['--runInBand'] : [];
-  const turns = Array(PROCESS_TURNS).fill([
-    SUITES.benchFakeAsync,
-    SUITES.benchZone,
-    SUITES.benchNoLibrary,
-  ]);
-  const parts = [SUITES.bench, ...turns.flat()].flatMap((suite) => {
-    const options = { capture: true, env: { VITEST_MAX_WORKERS: '1' } };
-    const { output } = runSpecs(runner, { ...suite, setup, args }, options);
-    const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
-    return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
-  });
-  if (runner === 'jest') parts.push(measureImportCost());
+/** The rows that the specs of a run report. */
+function reportsOf(project, runner, suite) {
+  const files = runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
+  const { output } = project.runSpecs(runner, { ...suite, files });
+  const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
+  return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
+}
+
+function measure(runner, { zoneless, withZone }) {
+  const turn = [
+    [zoneless, { specs: /ours\.spec/, entryPoint: true }],
+    [withZone, { specs: /zone\.spec/ }],
+    [zoneless, { specs: /no-library\.spec/ }],
+  ];
+  const runs = [
+    [zoneless, { specs: /bench.[\w-]+\.spec/, entryPoint: true }],
+    ...Array(PROCESS_TURNS).fill(turn).flat(),
+  ];
+  const parts = runs.flatMap(([project, suite]) => reportsOf(project, runner, suite));
+  if (runner === 'jest') parts.push(measureImportCost(zoneless));
   return mergeByRow(parts);
 }
 
@@ -70,11 +74,10 @@ const time = (micros) =>
 const ratio = (value) =>
   value <= 0.5 ? `${threeDigits(1 / value)}× faster` : `${value.toFixed(2)}×`;
 
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
-for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
+function printTable(runner, rows) {
   console.log(`\n### ${runner}\n\n| Ours | Median | Beside | Median | Ratio | Target |`);
   console.log('|---|---|---|---|---|---|');
-  for (const { row, samples, targets } of measure(runner)) {
+  for (const { row, samples, targets } of rows) {
     const [[, ours], ...peers] = Object.entries(samples);
     for (const [peer, theirs] of peers) {
       const measured = medianRatio(ours, theirs);
@@ -84,4 +87,19 @@ for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) 
       console.log(`| ${cells.join(' | ')} |`);
     }
   }
+}
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+const library = tarball();
+const projects = {
+  zoneless: new BenchProject({ zone: false }),
+  withZone: new BenchProject({ zone: true }),
+};
+try {
+  for (const project of Object.values(projects)) project.installLibrary(library);
+  for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
+    printTable(runner, measure(runner, projects));
+  }
+} finally {
+  for (const project of Object.values(projects)) project.remove();
 }

@@ -1,29 +1,62 @@
-// npm run test:stress -- [memory] [repeat] [--runs 50]
+// npm run test:stress -- [memory] [repeat] [--runs 50] [combination ...]
+// Stresses the packed library, in a clean project for each combination.
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { ensureChromium } from './lib/chromium.mjs';
-import { RUNNERS, runSpecs } from './lib/specs.mjs';
+import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
+import { useContract, useSuite } from './lib/consumer-suites.mjs';
+import { Consumer, tarball } from './lib/consumer.mjs';
 import { runSteps } from './lib/steps.mjs';
-import { SUITES } from './lib/suites.mjs';
 
+const PARTS = ['memory', 'repeat'];
 const HEAP_CAP = '--max-old-space-size=1024';
+/** Compiled code then stays as it is, and a change in the heap is a change in data. */
+const V8_FLAGS = `${HEAP_CAP} --no-turbofan --no-maglev --no-flush-bytecode`;
+const FIGURES = /(The heap grew by|A timer takes|Refused after) -?\d[\w ,]*/g;
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '50' } },
   allowPositionals: true,
 });
-const wants = (part) => !positionals.length || positionals.includes(part);
+const parts = positionals.filter((word) => PARTS.includes(word));
+const wants = (part) => !parts.length || parts.includes(part);
+const names = chooseCombinations(positionals.filter((word) => !PARTS.includes(word)));
 
-if (wants('memory')) {
-  const env = { NODE_OPTIONS: HEAP_CAP, ZT_HEAP_CAP: HEAP_CAP };
-  for (const runner of RUNNERS) runSpecs(runner, SUITES.stress, { env });
+/** A step that runs the specs that are in a project. */
+function stepIn({ name, consumer }, env) {
+  const [command, args] = COMBINATIONS[name].setUp(consumer, 'zoneless-testing');
+  return { name, command, args, cwd: consumer.folder, env: { ...consumer.env, ...env } };
 }
 
-if (wants('repeat')) {
+function checkMemory(projects) {
+  const steps = projects.map((project) => {
+    useSuite(project.consumer, 'stress');
+    return { ...stepIn(project, { NODE_OPTIONS: HEAP_CAP, ZT_V8_FLAGS: V8_FLAGS }), show: FIGURES };
+  });
+  return runSteps(steps, availableParallelism());
+}
+
+function repeatContract(projects) {
+  const steps = projects.map((project) => {
+    useContract(project.consumer);
+    return stepIn(project);
+  });
   const runs = Array.from({ length: Number(values.runs) }, (_, index) => {
-    const runner = RUNNERS[index % RUNNERS.length];
-    return [`run ${index + 1}, on ${runner}`, ['specs', runner, 'contract']];
+    const step = steps[index % steps.length];
+    return { ...step, name: `run ${index + 1}, on ${step.name}` };
   });
   // More runs at a time than cores, so that each competes for its own.
-  await runSteps(runs, availableParallelism() + 1, { CHROME_BIN: ensureChromium() });
+  return runSteps(runs, availableParallelism() + 1);
+}
+
+const library = tarball();
+const projects = names.map((name) => ({ name, consumer: new Consumer() }));
+try {
+  for (const { name, consumer } of projects) {
+    const { packages, manifest } = COMBINATIONS[name];
+    consumer.install({ ...packages, 'zoneless-testing': `file:${library}` }, manifest);
+  }
+  if (wants('memory')) await checkMemory(projects);
+  if (wants('repeat')) await repeatContract(projects);
+} finally {
+  projects.forEach(({ consumer }) => consumer.remove());
 }

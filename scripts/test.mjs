@@ -39,4 +39,10 @@ if (!queue.length) {
 
 // Packing builds dist/, which the steps then only read.
 const env = { CHROME_BIN: ensureChromium(), ZT_TARBALL: tarball() };
-await runSteps(queue, Math.min(4, availableParallelism()), env);
+const steps = queue.map(([name, [script, ...args]]) => ({
+  name,
+  command: 'npm',
+  args: ['run', '--silent', script, '--', ...args],
+  env,
+}));
+await runSteps(steps, Math.min(4, availableParallelism()));

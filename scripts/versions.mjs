@@ -5,12 +5,13 @@ import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { COMBINATIONS } from './lib/combinations.mjs';
+import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
+import { useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
 import { checkFailures } from './lib/failures.mjs';
+import { TEST } from './lib/suites.mjs';
 import { summarize } from './lib/verdict.mjs';
 
-const TEST = 'projects/zoneless-testing/test';
 const REPORTED = ['@angular/core', 'typescript', 'node', 'jasmine-core', 'jest', 'vitest'];
 
 const ZONE_SPEC = `import { fakeAsync, tick } from '@angular/core/testing';
@@ -44,30 +45,13 @@ function runSpecs(consumer, [command, args]) {
   console.log(lines.join('\n'));
 }
 
-/** Leaves one suite in the project, as the only specs. */
-function useSuite(consumer, suite, filter) {
-  rmSync(join(consumer.folder, 'src'), { recursive: true, force: true });
-  consumer.copy(`${TEST}/${suite}`, `src/${suite}`, filter);
-  const isUsed = (file) => suite === 'zone' || !file.includes('zone-parity');
-  consumer.copy(`${TEST}/support`, 'src/support', isUsed);
-}
-
-/** A spec named `*.ng22.2.spec.ts` needs Angular 22.2 or later. */
-function runsOn(angular, file) {
-  const needed = /\.ng([\d.]+)\.spec\.ts$/.exec(file)?.[1] ?? '0';
-  return needed.localeCompare(angular, 'en', { numeric: true }) <= 0;
-}
-
 function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
   const installed = { ...packages, 'zoneless-testing': `file:${library}` };
   consumer.install(installed, manifest);
-  const versionOf = (name) =>
-    JSON.parse(readFileSync(join(consumer.folder, 'node_modules', name, 'package.json'))).version;
   const reported = REPORTED.filter((name) => name in packages);
-  console.log(reported.map((name) => `${name} ${versionOf(name)}`).join(', '));
+  console.log(reported.map((name) => `${name} ${consumer.versionOf(name)}`).join(', '));
 
-  const angular = versionOf('@angular/core');
-  useSuite(consumer, 'contract', (file) => runsOn(angular, file));
+  useContract(consumer);
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
 
   if (!values.short) {
@@ -87,7 +71,7 @@ function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
 
   if (!zone || values.short) return;
   consumer.install({ ...installed, 'zone.js': zone, 'fast-check': '^4.11.1' }, manifest);
-  console.log(`beside zone.js ${versionOf('zone.js')}`);
+  console.log(`beside zone.js ${consumer.versionOf('zone.js')}`);
   useSuite(consumer, 'zone');
   runSpecs(consumer, setUp(consumer, 'zoneless-testing', { zone: true }));
 }
@@ -96,11 +80,7 @@ const { values, positionals } = parseArgs({
   options: { keep: { type: 'boolean' }, short: { type: 'boolean' } },
   allowPositionals: true,
 });
-const names = positionals.length ? positionals : Object.keys(COMBINATIONS);
-if (!names.every((name) => name in COMBINATIONS)) {
-  console.error(`The combinations are: ${Object.keys(COMBINATIONS).join(', ')}.`);
-  process.exit(2);
-}
+const names = chooseCombinations(positionals);
 
 const library = tarball();
 for (const name of names) {

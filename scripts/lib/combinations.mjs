@@ -132,3 +132,11 @@ export const COMBINATIONS = {
     packages: { ...angular22('^22.3.0'), jsdom: '^29.0.0', vitest: '^5.1.0' },
   },
 };
+
+/** The combinations that a command line names, or all. An unknown name ends the process. */
+export function chooseCombinations(names) {
+  const all = Object.keys(COMBINATIONS);
+  if (names.every((name) => all.includes(name))) return names.length ? names : all;
+  console.error(`The combinations are: ${all.join(', ')}.`);
+  process.exit(2);
+}

@@ -1,12 +1,14 @@
 // How a user's project is set up for each runner. Each function writes the configuration for the specs
-// under src/, with the runner's entry point from the package `from`, and returns the command that runs them.
-// With `zone`, the project loads zone.js.
+// under src/, with the runner's entry point from the package `from`, if any, and returns the command
+// that runs them. With `zone`, the project loads zone.js.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const WEBPACK = '@angular-devkit/build-angular';
 const ZONE_POLYFILLS = ['zone.js', 'zone.js/testing'];
+
+const entryPoint = (from, runner) => (from ? `import '${from}/${runner}';` : 'export {};');
 
 function tsconfig(types, compilerOptions = {}) {
   return {
@@ -49,7 +51,7 @@ export function karma(consumer, from, { zone } = {}) {
       polyfills: zone ? ZONE_POLYFILLS : [],
     }),
     'tsconfig.json': tsconfig(['jasmine']),
-    'src/setup.spec.ts': `import '${from}/jasmine';\n`,
+    'src/setup.spec.ts': `${entryPoint(from, 'jasmine')}\n`,
   });
   return ['ng', ['test']];
 }
@@ -76,10 +78,10 @@ export function vitestThroughCli(consumer, from, { zone } = {}) {
         runnerConfig: 'vitest.config.mts',
         setupFiles: ['src/setup.ts'],
       },
-      zone && ZONE_POLYFILLS,
+      zone ? ZONE_POLYFILLS : undefined,
     ),
     'tsconfig.json': tsconfig(['vitest/globals']),
-    'src/setup.ts': `${zone ? "import 'zone.js/plugins/vitest-patch';" : ''}import '${from}/vitest';\n`,
+    'src/setup.ts': `${zone ? "import 'zone.js/plugins/vitest-patch';" : ''}${entryPoint(from, 'vitest')}\n`,
   });
   return ['ng', ['test']];
 }
@@ -102,7 +104,7 @@ export default {
     'tsconfig.json': tsconfig(['vitest/globals']),
     'src/setup.ts': `import '@angular/compiler';
 import { setupTestBed } from '@analogjs/vitest-angular/setup-testbed';
-import '${from}/vitest';
+${entryPoint(from, 'vitest')}
 setupTestBed();
 `,
   });
@@ -121,7 +123,7 @@ function jest(consumer, from, { preset, environment, compilerOptions, setup = ''
 `,
     'tsconfig.json': tsconfig(['jest'], { esModuleInterop: true, ...compilerOptions }),
     'src/setup.ts': `import { ${setUpTestEnv} } from 'jest-preset-angular/setup-env/${environment}';
-import '${from}/jest';
+${entryPoint(from, 'jest')}
 ${setUpTestEnv}();
 ${setup}
 `,

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { ensureChromium } from './chromium.mjs';
@@ -39,13 +39,22 @@ export class Consumer {
     run('npm', args, { cwd: this.folder, capture: true });
   }
 
-  /** Runs one of the project's own tools, on the project's own Node if it has one. */
-  run(command, args, { env, ...options } = {}) {
+  versionOf(name) {
+    const manifest = join(this.folder, 'node_modules', name, 'package.json');
+    return JSON.parse(readFileSync(manifest, 'utf8')).version;
+  }
+
+  /** What makes a command use the project's own tools, and its own Node if it has one. */
+  get env() {
     const PATH = [join(this.folder, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
+    return { PATH, CHROME_BIN: ensureChromium(), NG_CLI_ANALYTICS: 'false', NO_COLOR: '1' };
+  }
+
+  run(command, args, { env, ...options } = {}) {
     return run(command, args, {
       cwd: this.folder,
       capture: true,
-      env: { PATH, CHROME_BIN: ensureChromium(), NG_CLI_ANALYTICS: 'false', NO_COLOR: '1', ...env },
+      env: { ...this.env, ...env },
       ...options,
     });
   }

@@ -1,9 +1,3 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { root, run } from './run.mjs';
-import { runSpecs } from './specs.mjs';
-
-const FOLDER = 'tmp/import-cost';
 const FILES_OF_EACH_KIND = 80;
 
 const spec = (header, subject) => `${header}
@@ -19,30 +13,21 @@ const KINDS = {
   without: spec('', 'TestBed'),
 };
 
-/** The benchmark's row for what importing the built root entry point adds to a Jest spec file. */
-export function measureImportCost() {
-  run('node', ['scripts/build.mjs']);
-  rmSync(join(root, FOLDER), { recursive: true, force: true });
-  mkdirSync(join(root, FOLDER), { recursive: true });
-  for (let index = 0; index < FILES_OF_EACH_KIND; index++) {
-    for (const [kind, text] of Object.entries(KINDS)) {
-      writeFileSync(join(root, FOLDER, `${index}-${kind}.spec.ts`), text);
-    }
-  }
-  // Jest would sort the files by how long they took before. By name, the two kinds take turns.
-  const sequencer = join(root, FOLDER, 'sequencer.cjs');
-  writeFileSync(
-    sequencer,
-    `module.exports = class extends require('@jest/test-sequencer').default {
-      sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); }
-    };`,
-  );
+// Jest would sort the files by how long they took before. By name, the two kinds take turns.
+const SEQUENCER = `module.exports = class extends require('@jest/test-sequencer').default {
+  sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); }
+};`;
 
-  const args = ['--json', '--runInBand', `--testSequencer=${sequencer}`];
-  const suite = { specs: [`${FOLDER}/*.spec.ts`], entryPoint: false, built: true, args };
+/** The benchmark's row for what importing the root entry point adds to a Jest spec file. */
+export function measureImportCost(project) {
+  const files = { 'sequencer.cjs': SEQUENCER };
+  for (let index = 0; index < FILES_OF_EACH_KIND; index++) {
+    for (const [kind, text] of Object.entries(KINDS)) files[`src/${index}-${kind}.spec.ts`] = text;
+  }
+  const suite = { files, args: ['--json', '--testSequencer=./sequencer.cjs'] };
   // The first run fills the transform cache.
-  runSpecs('jest', suite, { capture: true });
-  const { testResults } = JSON.parse(runSpecs('jest', suite, { capture: true }).stdout);
+  project.runSpecs('jest', suite);
+  const { testResults } = JSON.parse(project.runSpecs('jest', suite).stdout);
   const times = (kind) =>
     testResults
       .filter(({ name }) => name.endsWith(`-${kind}.spec.ts`))

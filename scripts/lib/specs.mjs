@@ -28,9 +28,9 @@ function writeTsconfig(folder, runner, files) {
   return relative(root, file);
 }
 
-function commandFor(runner, { specs, setup, tsconfig, zone, built }) {
+function commandFor(runner, { specs, setup, tsconfig, zone }) {
   if (runner === 'jest') {
-    return ['jest', [], { ZT_JEST_SUITE: JSON.stringify({ specs, setup, zone, built }) }];
+    return ['jest', [], { ZT_JEST_SUITE: JSON.stringify({ specs, setup, zone }) }];
   }
   const flags = (name, values) => values.map((value) => `--${name}=${value}`);
   const args = ['run', `specs:${runner}:${zone ? 'zone' : 'zoneless'}`, `--ts-config=${tsconfig}`];
@@ -42,9 +42,8 @@ function commandFor(runner, { specs, setup, tsconfig, zone, built }) {
 /**
  * Runs a suite on one runner.
  * @param suite `specs`: globs from the workspace root; `zone`: load zone.js; `setup`: one more setup
- *   file; `entryPoint: false`: leave out the library's entry point for the runner; `built`: on Jest,
- *   import the built package and not its source; `compiled`: more files to type-check;
- *   `args`: more arguments for the runner's command.
+ *   file; `entryPoint: false`: leave out the library's entry point for the runner; `compiled`:
+ *   more files to type-check.
  * @param options as for `run`.
  */
 export function runSpecs(runner, suite, options = {}) {
@@ -58,7 +57,7 @@ export function runSpecs(runner, suite, options = {}) {
       ...(suite.compiled ?? []),
     ]);
     const [command, args, env] = commandFor(runner, { ...suite, setup, tsconfig });
-    return run(command, [...args, ...(suite.args ?? [])], {
+    return run(command, args, {
       ...options,
       env: { ...env, ...options.env },
     });

@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { root } from './run.mjs';
 import { summarize } from './verdict.mjs';
 
-function runStep([name, [script, ...args]], env) {
+function runStep({ name, command, args, cwd = root, env, show }) {
   const start = Date.now();
-  const child = spawn('npm', ['run', '--silent', script, '--', ...args], {
-    cwd: root,
+  const child = spawn(command, args, {
+    cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
@@ -16,21 +16,24 @@ function runStep([name, [script, ...args]], env) {
       const { lines, passed } = summarize(output);
       const seconds = Math.round((Date.now() - start) / 1000);
       console.log(`${code === 0 ? 'ok    ' : 'FAILED'} ${name} (${seconds} s)`);
-      for (const line of code === 0 ? lines : [output]) console.log(`       ${line}`);
+      const figures = new Set(show && output.match(show));
+      for (const line of code === 0 ? [...figures, ...lines] : [output])
+        console.log(`       ${line}`);
       resolve({ name, ok: code === 0, passed });
     });
   });
 }
 
 /**
- * Runs steps, `lanes` at a time, and sets the exit code. A step is a name and an npm script with its
- * arguments. Only one that fails has its whole output printed.
+ * Runs steps, `lanes` at a time, and sets the exit code. A step has a `name`, a `command` and its
+ * `args`, and may have `cwd` and `env`. One that fails has its whole output printed; another has its
+ * summary, and what its pattern `show` finds.
  */
-export async function runSteps(steps, lanes, env = {}) {
+export async function runSteps(steps, lanes) {
   const queue = [...steps];
   const results = [];
   const lane = async () => {
-    while (queue.length) results.push(await runStep(queue.shift(), env));
+    while (queue.length) results.push(await runStep(queue.shift()));
   };
   await Promise.all(Array.from({ length: lanes }, lane));
 

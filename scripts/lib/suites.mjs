@@ -1,4 +1,4 @@
-const TEST = 'projects/zoneless-testing/test';
+export const TEST = 'projects/zoneless-testing/test';
 
 /** Each suite runs on every runner. See `runSpecs` for the fields. */
 export const SUITES = {
@@ -9,10 +9,6 @@ export const SUITES = {
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
   failingBesideZone: { specs: [`${TEST}/failing/timed-out-helpers.spec.ts`], zone: true },
   stress: { specs: [`${TEST}/stress/*.spec.ts`] },
-  bench: { specs: [`${TEST}/bench/*.spec.ts`] },
-  benchFakeAsync: { specs: [`${TEST}/bench/fake-async/ours.spec.ts`] },
-  benchZone: { specs: [`${TEST}/bench/fake-async/zone.spec.ts`], zone: true, entryPoint: false },
-  benchNoLibrary: { specs: [`${TEST}/bench/fake-async/no-library.spec.ts`], entryPoint: false },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };

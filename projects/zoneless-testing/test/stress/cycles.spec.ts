@@ -2,7 +2,7 @@ import { Component, input, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { fakeAsync, mockClock, mount, provideZonelessTesting, tickAsync } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
-import { heapUsed } from '../support/heap';
+import { collectGarbage, heapUsed } from '../support/heap';
 
 @Component({
   selector: 'stress-saver',
@@ -23,7 +23,7 @@ class Saver {
 const CYCLES = 10_000;
 const WARM_UP = 2000;
 /** One leaked fixture weighs tens of kilobytes, and one leaked call stack about one. */
-const NOISE_PER_CYCLE = 200;
+const NOISE_PER_CYCLE = 50;
 
 async function act(index) {
   const { fixture, element, setInputs } = await mount(Saver, {
@@ -68,17 +68,37 @@ function findRootsById() {
       : querySelector(selector);
 }
 
+/** happy-dom records each query on the nodes that it passed, until they change, and each computed style. */
+function changeDocument() {
+  for (const node of [document, document.documentElement]) {
+    node.appendChild(document.createComment('')).remove();
+  }
+  document.head.appendChild(document.createElement('style')).remove();
+}
+
+/**
+ * V8 optimises and discards code for tens of thousands of cycles. That moves the heap by up to a kilobyte
+ * a cycle, either way, and would hide a leak. Chromium gets these flags from scripts/stress.mjs.
+ */
+function keepCodeAsItIs() {
+  const { process } = globalThis as { process? };
+  const v8 = process?.getBuiltinModule('node:v8');
+  process?.env.ZT_V8_FLAGS?.split(' ').forEach((flag) => v8.setFlagsFromString(flag));
+}
+
 async function growthPerCycle(cycles) {
   const before = await heapUsed();
   for (let index = 0; index < cycles; index++) {
     await cycle(index);
     // A WeakMap keeps the room that its entries took between two collections.
-    if (index % 250 === 0) await heapUsed();
+    if (index % 250 === 0) await collectGarbage();
   }
+  changeDocument();
   return ((await heapUsed()) - before) / cycles;
 }
 
 describe(`${CYCLES} cycles of mount, act and destroy`, () => {
+  beforeAll(keepCodeAsItIs);
   beforeEach(findRootsById);
   afterEach(() => void Reflect.deleteProperty(document, 'querySelector'));
 

@@ -2,6 +2,8 @@ import { realDelay } from './time';
 
 const globals = globalThis as { process?; gc? };
 
+let collect;
+
 function collector() {
   if (globals.gc) return globals.gc;
   globals.process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
@@ -12,7 +14,7 @@ function collector() {
 export async function collectGarbage() {
   for (let round = 0; round < 3; round++) {
     await realDelay(10);
-    collector()();
+    (collect ??= collector())();
   }
 }
 

@@ -1,0 +1,60 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import * as runners from './consumer-runners.mjs';
+import { Consumer } from './consumer.mjs';
+import { root } from './run.mjs';
+import { TEST } from './suites.mjs';
+
+const SET_UP = {
+  karma: runners.karma,
+  jest: runners.jestCommonJs,
+  vitest: runners.vitestThroughCli,
+};
+const NEEDED =
+  /^(@angular\/|@testing-library\/|@types\/(jasmine|jest)$|jest|karma|(jsdom|node|rxjs|typescript|vitest)$)/;
+/** The controls cost the same task and call stack as the library, without loading it. */
+const CONTROLS = ['origin', 'real-time', 'zone'].map((name) => `src/clock/${name}.ts`);
+
+/** The workspace's own versions of the packages that the benchmark needs. */
+function lockedVersions(zone) {
+  const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  const names = Object.keys(packages[''].devDependencies).filter((name) => NEEDED.test(name));
+  if (zone) names.push('zone.js');
+  return Object.fromEntries(names.map((name) => [name, packages[`node_modules/${name}`].version]));
+}
+
+/** A user's project with the packed library, with zone.js or without. */
+export class BenchProject extends Consumer {
+  constructor({ zone }) {
+    super();
+    this.zone = zone;
+  }
+
+  installLibrary(library) {
+    this.install({ ...lockedVersions(this.zone), 'zoneless-testing': `file:${library}` });
+  }
+
+  /**
+   * Runs specs, one file at a time, so that no measurement competes with another.
+   * @param specs matches the paths of those in `test/bench` to run.
+   * @param files more files to write.
+   * @param entryPoint whether to load the library's entry point for the runner.
+   */
+  runSpecs(runner, { specs, files = {}, entryPoint, args = [] }) {
+    rmSync(join(this.folder, 'src'), { recursive: true, force: true });
+    this.copy(
+      `${TEST}/bench`,
+      'src/bench',
+      (file) => !file.endsWith('.spec.ts') || specs?.test(file),
+    );
+    this.copy(`${TEST}/support`, 'src/support', (file) => !file.includes('zone-parity'));
+    for (const file of CONTROLS) this.copy(`${TEST}/../${file}`, file);
+    this.write(files);
+    const from = entryPoint ? 'zoneless-testing' : undefined;
+    const [command, ownArgs] = SET_UP[runner](this, from, { zone: this.zone });
+    const inBand = runner === 'jest' ? ['--runInBand'] : [];
+    return this.run(command, [...ownArgs, ...inBand, ...args], {
+      env: { VITEST_MAX_WORKERS: '1' },
+    });
+  }
+}

@@ -1,0 +1,20 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { TEST } from './suites.mjs';
+
+/** Leaves one suite in a consumer, as its only specs. */
+export function useSuite(consumer, suite, filter) {
+  rmSync(join(consumer.folder, 'src'), { recursive: true, force: true });
+  consumer.copy(`${TEST}/${suite}`, `src/${suite}`, filter);
+  const isUsed = (file) => suite === 'zone' || !file.includes('zone-parity');
+  consumer.copy(`${TEST}/support`, 'src/support', isUsed);
+}
+
+/** Leaves the contract suite in a consumer. A spec named `*.ng22.2.spec.ts` needs Angular 22.2 or later. */
+export function useContract(consumer) {
+  const angular = consumer.versionOf('@angular/core');
+  useSuite(consumer, 'contract', (file) => {
+    const needed = /\.ng([\d.]+)\.spec\.ts$/.exec(file)?.[1] ?? '0';
+    return needed.localeCompare(angular, 'en', { numeric: true }) <= 0;
+  });
+}
