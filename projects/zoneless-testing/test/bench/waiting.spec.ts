@@ -92,21 +92,25 @@ describe('speed', () => {
   }, 600_000);
 
   it('as the queue grows', async () => {
-    // Sets timers in a scattered order, cancels every other one, and fires the rest.
+    const TIMERS_PER_TURN = 100_000;
+    // Sets timers in a scattered order, cancels every other one, and fires the rest. A short queue is
+    // filled several times: once would leave its garbage for the other contender to collect.
     const queueOf = (count, advance) => {
       let clock;
       let fired;
       return {
         setUp: () => ((clock = mockClock()), (fired = 0)),
         async run() {
-          const handles = Array.from({ length: count }, (_, index) =>
-            setTimeout(() => fired++, (index * 7919) % count),
-          );
-          for (let index = 0; index < count; index += 2) clearTimeout(handles[index]);
-          await advance(count);
-          return count;
+          for (let done = 0; done < TIMERS_PER_TURN; done += count) {
+            const handles = Array.from({ length: count }, (_, index) =>
+              setTimeout(() => fired++, (index * 7919) % count),
+            );
+            for (let index = 0; index < count; index += 2) clearTimeout(handles[index]);
+            await advance(count);
+          }
+          return TIMERS_PER_TURN;
         },
-        tearDown: () => (clock.restore(), expect(fired).toBe(count / 2)),
+        tearDown: () => (clock.restore(), expect(fired).toBe(TIMERS_PER_TURN / 2)),
       };
     };
     const peer = 'the same with 10,000';
@@ -115,7 +119,6 @@ describe('speed', () => {
         `set, cancel and ${name}() 100,000 timers, per timer`,
         { ours: queueOf(100_000, advance), [peer]: queueOf(10_000, advance) },
         { [peer]: Math.log(100_000) / Math.log(10_000) },
-        9,
       );
     }
   }, 600_000);
