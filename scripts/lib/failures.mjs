@@ -35,5 +35,8 @@ export function checkFailures(runner, result, { zone = false } = {}) {
   for (const pattern of [...patterns, HELPER_STOPPED]) {
     assert.ok(new RegExp(pattern).test(output), `${output}\n${runner} did not print ${pattern}`);
   }
-  assert.doesNotMatch(output, /Global error spy was not uninstalled/);
+  assert.doesNotMatch(
+    output,
+    /Global error spy was not uninstalled|An error was thrown in afterAll/,
+  );
 }

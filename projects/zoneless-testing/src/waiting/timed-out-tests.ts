@@ -30,34 +30,58 @@ export function codeOfCaller(entry: EntryPoint): TestCode | undefined {
   return { key, contains: (site) => startOfFunction(site) === key };
 }
 
+/** Whatever starts on some lines of a file. */
+class Lines implements TestCode {
+  readonly key: string;
+
+  constructor(
+    private readonly file: string | null,
+    private readonly first: number,
+    private last: number,
+  ) {
+    this.key = `${file}:${first}`;
+  }
+
+  // By the start of the calling function, since a body may begin a line or two below its call.
+  contains(site: CallSite): boolean {
+    const line = site.getEnclosingLineNumber();
+    return site.getFileName() === this.file && line >= this.first && line <= this.last;
+  }
+
+  endBefore({ file, first }: Lines): void {
+    if (file === this.file && first > this.first) this.last = Math.min(this.last, first - 1);
+  }
+}
+
+function codeWrittenAt(caller: CallSite | undefined, body: { name: string }): Lines | undefined {
+  if (!caller || body.name) return undefined;
+  const text = String(body);
+  // Babel puts a wrapper in place of an async function. Its text tells nothing of the function's length.
+  const isLowered = text.includes('.apply(') && /\barguments\b/.test(text);
+  const length = isLowered ? 2 : text.split('\n').length;
+  const first = caller.getLineNumber();
+  return new Lines(caller.getFileName(), first, first + length - 1);
+}
+
 /** The function `body`, if it is written inside the call of `entry` that is now running. */
 export function codeOfArgument(entry: EntryPoint, body: { name: string }): TestCode | undefined {
   return codeWrittenAt(callSites(entry, 1)[0], body);
 }
 
+let previousSpec: Lines | undefined;
+
 /** The same for a function that the spec gave to the runner, which is now calling `entry`. */
 export function codeOfSpec(entry: EntryPoint, body: { name: string }): TestCode | undefined {
   const sites = callSites(entry, RUNNER_DEPTH);
   const runner = sites[0]?.getFileName();
-  return codeWrittenAt(
+  const code = codeWrittenAt(
     sites.find((site) => site.getFileName() !== runner),
     body,
   );
-}
-
-function codeWrittenAt(caller: CallSite | undefined, body: { name: string }): TestCode | undefined {
-  if (!caller || body.name) return undefined;
-  const file = caller.getFileName();
-  const first = caller.getLineNumber();
-  const last = first + String(body).split('\n').length - 1;
-  return {
-    key: `${file}:${first}`,
-    // By the start of the calling function, since `body` may begin a line or two below the call.
-    contains(site) {
-      const line = site.getEnclosingLineNumber();
-      return site.getFileName() === file && line >= first && line <= last;
-    },
-  };
+  if (!code) return undefined;
+  // The earlier body may have been a wrapper, and longer than what is written there.
+  previousSpec?.endBefore(code);
+  return (previousSpec = code);
 }
 
 /** Whether `code` is among the callers of `entry`. */
