@@ -47,13 +47,13 @@ function mergeByRow(parts) {
 
 /** The rows that the specs of a run report. */
 function reportsOf(project, runner, suite) {
-  const files = runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
-  const { output } = project.runSpecs(runner, { ...suite, files });
+  const { output } = project.runSpecs(runner, suite);
   const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
   return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
 }
 
 function measure(runner, { zoneless, withZone }) {
+  const files = runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
   const turn = [
     [zoneless, { specs: /ours\.spec/, entryPoint: true }],
     [withZone, { specs: /zone\.spec/ }],
@@ -63,7 +63,7 @@ function measure(runner, { zoneless, withZone }) {
     [zoneless, { specs: /bench.[\w-]+\.spec/, entryPoint: true }],
     ...Array(PROCESS_TURNS).fill(turn).flat(),
   ];
-  const parts = runs.flatMap(([project, suite]) => reportsOf(project, runner, suite));
+  const parts = runs.flatMap(([project, suite]) => reportsOf(project, runner, { ...suite, files }));
   if (runner === 'jest') parts.push(measureImportCost(zoneless));
   return mergeByRow(parts);
 }

@@ -1,6 +1,7 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as runners from './consumer-runners.mjs';
+import { useSuite } from './consumer-suites.mjs';
 import { Consumer } from './consumer.mjs';
 import { root } from './run.mjs';
 import { TEST } from './suites.mjs';
@@ -41,13 +42,7 @@ export class BenchProject extends Consumer {
    * @param entryPoint whether to load the library's entry point for the runner.
    */
   runSpecs(runner, { specs, files = {}, entryPoint, args = [] }) {
-    rmSync(join(this.folder, 'src'), { recursive: true, force: true });
-    this.copy(
-      `${TEST}/bench`,
-      'src/bench',
-      (file) => !file.endsWith('.spec.ts') || specs?.test(file),
-    );
-    this.copy(`${TEST}/support`, 'src/support', (file) => !file.includes('zone-parity'));
+    useSuite(this, 'bench', (file) => !file.endsWith('.spec.ts') || specs?.test(file));
     for (const file of CONTROLS) this.copy(`${TEST}/../${file}`, file);
     this.write(files);
     const from = entryPoint ? 'zoneless-testing' : undefined;

@@ -8,7 +8,6 @@ export const SUITES = {
   standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
   failing: { specs: [`${TEST}/failing/*.spec.ts`] },
   failingBesideZone: { specs: [`${TEST}/failing/timed-out-helpers.spec.ts`], zone: true },
-  stress: { specs: [`${TEST}/stress/*.spec.ts`] },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };
