@@ -32,6 +32,11 @@ function kindOf(timer: SinonTimer): TimerKind {
   return timer.requestIdleCallback || timer.type === 'IdleCallback' ? 'idle' : 'timeout';
 }
 
+/** Not `instanceof`: under Jest the map comes from another realm. */
+function isMap(timers: object): timers is Map<number, SinonTimer> {
+  return Symbol.iterator in timers;
+}
+
 /** Drives Jest's or Vitest's fake timers. */
 export class SinonSource implements TimeSource {
   /** This clock has one scale for the date and for due times, and shifts both when the date is set. */
@@ -76,6 +81,11 @@ export class SinonSource implements TimeSource {
     return this.clock.countTimers();
   }
 
+  has(id: unknown): boolean {
+    const { timers = {} } = this.clock;
+    return isMap(timers) ? timers.has(id as number) : (id as number) in timers;
+  }
+
   runFakedMicrotasks(): boolean {
     if (!this.clock.jobs?.length) return false;
     this.clock.runMicrotasks();
@@ -84,10 +94,7 @@ export class SinonSource implements TimeSource {
 
   private queued(): Iterable<SinonTimer> {
     const { timers = {} } = this.clock;
-    // Not `instanceof`: under Jest the map comes from another realm.
-    return Symbol.iterator in timers
-      ? (timers as Map<number, SinonTimer>).values()
-      : Object.values(timers);
+    return isMap(timers) ? timers.values() : Object.values(timers);
   }
 
   private describe(timer: SinonTimer): QueuedTimer {

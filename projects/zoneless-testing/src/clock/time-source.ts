@@ -28,20 +28,12 @@ export interface TimeSource {
   /** The queued timers, in no order. */
   timers(): Iterable<QueuedTimer>;
   size(): number;
+  /** Whether a timer is queued, on a clock that can tell without a search. */
+  has?(id: unknown): boolean;
+  /** Gives a function that lists the queued timers which were set since it last ran. Needs `has`. */
+  followNewTimers?(): () => QueuedTimer[];
   /** Runs the microtasks that this clock has faked, and tells whether there were any. */
   runFakedMicrotasks?(): boolean;
-}
-
-/** The latest due time among the timers that `counts`, if there is one. */
-export function lastDue(
-  source: TimeSource,
-  counts: (timer: QueuedTimer) => boolean,
-): number | undefined {
-  let last: number | undefined;
-  for (const timer of source.timers()) {
-    if (counts(timer) && (last === undefined || timer.due > last)) last = timer.due;
-  }
-  return last;
 }
 
 const NAMES: Record<TimerKind, (delay: number) => string> = {

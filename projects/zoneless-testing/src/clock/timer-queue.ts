@@ -116,6 +116,15 @@ export class TimerQueue implements TimeSource {
     return this.byId.has(id as number);
   }
 
+  followNewTimers(): () => Timer[] {
+    let id = nextId;
+    return () => {
+      const timers: Timer[] = [];
+      for (; id < nextId; id++) if (this.byId.has(id)) timers.push(this.byId.get(id)!);
+      return timers;
+    };
+  }
+
   size(): number {
     return this.byId.size;
   }

@@ -1,27 +1,12 @@
-import {
-  describeTimer,
-  lastDue,
-  listOf,
-  type QueuedTimer,
-  type TimeSource,
-} from '../clock/time-source';
+import { describeTimer, listOf, type QueuedTimer, type TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
+import { TimerSearch } from '../clock/timer-search';
 import { Advance } from '../waiting/advance';
 
 /* How the fakeAsync of zone.js moves time, quirks included, so that a converted test means the same. */
 
 function isTimeout({ kind }: QueuedTimer): boolean {
   return kind === 'timeout' || kind === 'immediate';
-}
-
-/** The timeout that is due last. Keeping it while it is queued saves `flush` a search at each turn. */
-function findTimeout(source: TimeSource, known: QueuedTimer | undefined): QueuedTimer | undefined {
-  if (known && source instanceof TimerQueue && source.has(known.id)) return known;
-  let last: QueuedTimer | undefined;
-  for (const timer of source.timers()) {
-    if (isTimeout(timer) && (!last || timer.due >= last.due)) last = timer;
-  }
-  return last;
 }
 
 /** zone.js fakes neither idle callbacks nor `AbortSignal.timeout`, so they never prolong a test. */
@@ -73,17 +58,16 @@ export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<num
   return Advance.run(source, 'flush()', async (advance) => {
     const start = source.elapsed();
     let turns = 0;
-    let last: QueuedTimer | undefined;
+    const timeouts = new TimerSearch(source, isTimeout);
     await advance.fireWhile((next) => {
-      if (!isTimeout(next)) last = findTimeout(source, last);
-      const timeout = isTimeout(next) ? next : last;
       if (isKnownToZone(next) && ++turns > maxTurns) {
+        const timeout = isTimeout(next) ? next : timeouts.last();
         throw new Error(
           `flush failed after reaching the limit of ${maxTurns} tasks. Still queued is ` +
             `${describeTimer(timeout ?? next)}. If it polls, use tick(ms); if not, raise flush(maxTurns).`,
         );
       }
-      return !!timeout;
+      return isTimeout(next) || timeouts.findsAny();
     });
     return source.elapsed() - start;
   });
@@ -92,7 +76,7 @@ export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<num
 /** What zone.js does after the test's function: one tick to the last queued timer, while `goOn` holds. */
 export function tickToLastTimer(source: TimeSource, goOn = (): boolean => true): Promise<void> {
   return Advance.run(source, 'The end of fakeAsync()', async (advance) => {
-    const target = lastDue(source, isKnownToZone);
+    const target = new TimerSearch(source, isKnownToZone).last()?.due;
     if (target !== undefined) await advance.fireWhile((timer) => timer.due <= target && goOn());
   });
 }

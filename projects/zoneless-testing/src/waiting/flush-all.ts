@@ -1,4 +1,5 @@
-import { describeTimer, lastDue, type QueuedTimer, type TimeSource } from '../clock/time-source';
+import { describeTimer, type QueuedTimer, type TimeSource } from '../clock/time-source';
+import { TimerSearch } from '../clock/timer-search';
 import { Advance, MAX_TIMERS_IN_PLACE } from './advance';
 
 /**
@@ -17,8 +18,11 @@ export function flushAll(source: TimeSource, caller: string): Promise<number> {
     const isNew = ({ id, kind }: QueuedTimer): boolean =>
       kind === 'frame' || kind === 'idle' ? !firedKinds.has(kind) : !firedIntervals.has(id);
 
-    for (let end = lastDue(source, isNew); end !== undefined; end = lastDue(source, isNew)) {
-      const target = end;
+    const newTimers = new TimerSearch(source, isNew);
+    for (let last = newTimers.last(); last; last = newTimers.last()) {
+      const target = last.due;
+      // Only timers that an outer tick holds back are left, and no call inside it may fire them.
+      if ((source.peek()?.due ?? Infinity) > target) break;
       await advance.fireWhile((timer) => {
         if (timer.due > target) return false;
         if (isNew(timer) && ++fired > limit) {

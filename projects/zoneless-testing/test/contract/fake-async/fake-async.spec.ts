@@ -56,6 +56,20 @@ describe('fakeAsync', () => {
     expect(await flush()).toBe(50);
   }));
 
+  it('ends a clock.flush() inside a tick that fires no new timer', async () => {
+    const clock = mockClock();
+    const log: string[] = [];
+    let flushed;
+    setTimeout(() => {
+      setTimeout(() => log.push('new'), 1);
+      flushed = clock.flush();
+    }, 1);
+    await tick(5, { processNewMacroTasksSynchronously: false });
+    expect([await flushed, log]).toEqual([0, []]);
+    await tick();
+    expect(log).toEqual(['new']);
+  });
+
   it('flush names a polling timeout at its limit', async () => {
     let line = '';
     // prettier-ignore
