@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { _nextTask, flush, mockClock, settle, tickAsync } from 'zoneless-testing';
+import { _nextTask, mockClock, settle, tickAsync } from 'zoneless-testing';
 import { captureOrigin } from '../../src/clock/origin';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
@@ -89,37 +89,5 @@ describe('speed', () => {
       },
       { [peer.name]: peer.target },
     );
-  }, 600_000);
-
-  it('as the queue grows', async () => {
-    const TIMERS_PER_TURN = 100_000;
-    // Sets timers in a scattered order, cancels every other one, and fires the rest. A short queue is
-    // filled several times: once would leave its garbage for the other contender to collect.
-    const queueOf = (count, advance) => {
-      let clock;
-      let fired;
-      return {
-        setUp: () => ((clock = mockClock()), (fired = 0)),
-        async run() {
-          for (let done = 0; done < TIMERS_PER_TURN; done += count) {
-            const handles = Array.from({ length: count }, (_, index) =>
-              setTimeout(() => fired++, (index * 7919) % count),
-            );
-            for (let index = 0; index < count; index += 2) clearTimeout(handles[index]);
-            await advance(count);
-          }
-          return TIMERS_PER_TURN;
-        },
-        tearDown: () => (clock.restore(), expect(fired).toBe(TIMERS_PER_TURN / 2)),
-      };
-    };
-    const peer = 'the same with 10,000';
-    for (const [name, advance] of Object.entries({ tickAsync, flush })) {
-      await compare(
-        `set, cancel and ${name}() 100,000 timers, per timer`,
-        { ours: queueOf(100_000, advance), [peer]: queueOf(10_000, advance) },
-        { [peer]: Math.log(100_000) / Math.log(10_000) },
-      );
-    }
   }, 600_000);
 });

@@ -1,6 +1,7 @@
 import { mockClock } from 'zoneless-testing';
 import { thrown } from '../support/errors';
 import { heapUsed } from '../support/heap';
+import { allowedGrowth } from '../support/timer-loads';
 
 const realNow = Date.now;
 const nothing = () => {};
@@ -24,7 +25,7 @@ describe('pending timers', () => {
     console.log(
       `A timer takes ${few.toFixed()} bytes among 10,000, ${many.toFixed()} among 100,000.`,
     );
-    expect(many / few).toBeLessThan(Math.log(100_000) / Math.log(10_000));
+    expect(many / few).toBeLessThan(allowedGrowth(10_000, 100_000));
   }, 600_000);
 
   it('are refused past their limit, before memory runs out', () => {
