@@ -13,6 +13,7 @@ export {
 export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
 export { waitForAsync } from './fake-async/wait-for-async';
 export * from './inputs/public-api';
+export * from './interaction/private-api';
 export * from './matchers/public-api';
 export * from './private-api';
 export {

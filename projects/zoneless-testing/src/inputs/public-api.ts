@@ -5,5 +5,3 @@ export { probeRequiredInputs } from './probe';
 export { requiredInputs } from './required-inputs';
 export { setInputs } from './set-inputs';
 export type { Inputs, Outputs } from './types';
-
-export * from '../interaction/private-api';
