@@ -43,6 +43,26 @@ function checkNothingPulledIn(consumer, library) {
   );
 }
 
+/** npm refuses the whole install if a project has an optional peer outside its range. */
+function checkAnyVersionOfOptionalPeers(library) {
+  const { peerDependenciesMeta } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const peers = Object.keys(peerDependenciesMeta);
+  const project = new Consumer();
+  try {
+    for (const name of peers) {
+      project.write({ [`peers/${name}/package.json`]: { name, version: '0.0.1-next.0' } });
+    }
+    project.install({
+      ...Object.fromEntries(peers.map((name) => [name, `file:peers/${name}`])),
+      'zoneless-testing': `file:${library}`,
+    });
+    assert.equal(project.versionOf('eslint'), '0.0.1-next.0');
+    console.log('Installed beside an unsupported version of each optional peer.');
+  } finally {
+    project.remove();
+  }
+}
+
 function runSpecsWith(consumer, source) {
   const { packages, setUp } = COMBINATIONS['angular22-vitest-jsdom'];
   const needed = Object.entries(packages).filter(([name]) => !OPTIONAL_PEERS.test(name));
@@ -73,6 +93,7 @@ const repository = new Consumer();
 try {
   checkTarball(library);
   checkNothingPulledIn(consumer, library);
+  checkAnyVersionOfOptionalPeers(library);
   runSpecsWith(consumer, `file:${library}`);
   runSpecsWith(consumer, gitUrl(repository));
 } finally {
