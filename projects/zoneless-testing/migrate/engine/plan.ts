@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { holdsIn } from './analysis/held';
 import type { Tie } from './analysis/zone-setup';
 import { changeText } from './files/text-file';
 import { ts } from './project/compiler';
@@ -11,6 +12,7 @@ import { Spread } from './spread/graph';
 import { addNotifications } from './steps/add-notifications';
 import { awaitAssertingChains, awaitLibraryWaits } from './steps/await-leftovers';
 import { convertHelpers } from './steps/convert-helpers';
+import { letLeftoversFailAlone } from './steps/fail-alone';
 import { removeZoneSetup } from './steps/remove-zone-setup';
 import { settleRenders } from './steps/settle-renders';
 import { convertStableWaits } from './steps/stable-waits';
@@ -30,6 +32,7 @@ export function planMigration(options: MigrationOptions): MigrationPlan {
     skipped: project.skipped,
     counts: { ...rewrite.counts, filesChanged: changes.length },
     remainingTies: ties.map((tie) => describeTie(project, tie, placeAfter(tie.node))),
+    specsUsing: project.specsUsing,
   };
 }
 
@@ -49,13 +52,15 @@ function decide(rewrite: Rewrite, { whenStable, dropZone, onProgress }: Migratio
   const replaced = whenStable ? settleRenders(rewrite, spread) : new Map();
   const ties = [...helperUses].flatMap(([source, { kept }]) => [
     ...kept.map((use): Tie => ({ ...use, kind: 'helper' })),
+    ...holdsIn(project, source),
     ...removeZoneSetup(
       rewrite,
       source,
-      kept.map(({ node }) => node),
+      kept.map(({ node }) => node).filter((node) => spread.blockersOf(node)![0]!.kind !== 'held'),
       dropZone,
     ),
   ]);
+  if (dropZone) letLeftoversFailAlone(rewrite, ties);
   addNotifications(rewrite, spread, angularFiles, replaced, advance);
   for (const [source, { converted }] of helperUses) {
     const file = rewrite.at(source);

@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { ANGULAR_TESTING, REPLACED_HELPERS, usesOfExports } from './analysis/apis';
+import { holdsIn } from './analysis/held';
 import { isSpectatorCall } from './analysis/type-facts';
 import { zoneSetupIn, type Tie } from './analysis/zone-setup';
 import { isSpecPath } from './project/discover';
@@ -28,6 +29,7 @@ export function tiesIn(project: Project, source: TS.SourceFile): Tie[] {
   ];
   return [
     ...helpers.map((use): Tie => ({ ...use, kind: 'helper' })),
+    ...holdsIn(project, source),
     ...zoneSetupIn(project, source),
   ].sort((a, b) => a.node.pos - b.node.pos);
 }

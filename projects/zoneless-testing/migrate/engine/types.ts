@@ -108,6 +108,8 @@ export interface MigrationPlan {
   counts: MigrationCounts;
   /** What will still tie the scanned files to zone.js once the plan is applied. */
   remainingTies: ZoneTie[];
+  /** The scanned specs that are, or that import at any distance, the file at an absolute path. */
+  specsUsing(path: string): string[];
 }
 
 /** What ties a set of files to zone.js. */

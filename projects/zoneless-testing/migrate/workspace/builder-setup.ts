@@ -1,28 +1,49 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Draft } from './draft';
-import { addItem, setValue } from './json';
-import { installedFile, relativePath } from './paths';
-import { compileWithSpecs, excludeFromProduct, matchesGlob } from './tsconfig';
-import { optionSets, type BuilderSuite, type Workspace } from './workspace';
+import { setValue } from './json';
+import { installedFile, matchesGlob, relativePath } from './paths';
+import { addToOption, optionSets } from './targets';
+import { compileWithSpecs, excludeFromProduct } from './tsconfig';
+import type { BuilderSuite, Workspace } from './workspace';
 
 /** The change detection that a test environment provides. */
 export type Provider = 'provideZoneChangeDetection' | 'provideZonelessChangeDetection';
 
+/** Whether the installed Karma builder loads `@angular/localize` by itself. Only later releases do. */
+function loadsLocalize({ targets }: Workspace, { kind, root, target }: BuilderSuite): boolean {
+  if (kind !== 'karma' || !installedFile(root, '@angular/localize')) return false;
+  const { builderMode = 'browser' } = target.options;
+  const build = targets.find(({ project, name }) => project === target.project && name === 'build');
+  const usesEsbuild =
+    target.builder.startsWith('@angular/build:') ||
+    builderMode === 'application' ||
+    (builderMode === 'detect' && /:(application|browser-esbuild)$/.test(build?.builder ?? ''));
+  const builder = installedFile(
+    root,
+    usesEsbuild
+      ? '@angular/build/src/builders/karma/application_builder.js'
+      : '@angular-devkit/build-angular/src/builders/karma/browser_builder.js',
+  );
+  return !!builder && readFileSync(builder, 'utf8').includes(`import '@angular/localize/init'`);
+}
+
 /** What a Karma builder does by itself until it is given a `main` file. */
 export function testEnvironmentCode(
-  folder: string,
+  workspace: Workspace,
+  suite: BuilderSuite,
   provider: Provider | undefined,
-  replaces = false,
 ): string {
   const modules = provider ? '[BrowserTestingModule, TestModule]' : 'BrowserTestingModule';
   return [
-    installedFile(folder, '@angular/localize') && `import '@angular/localize/init';`,
+    loadsLocalize(workspace, suite) ? `import '@angular/localize/init';` : undefined,
     provider && `import { NgModule, ${provider} } from '@angular/core';`,
     `import { getTestBed } from '@angular/core/testing';`,
     `import { BrowserTestingModule, platformBrowserTesting } from '@angular/platform-browser/testing';`,
     '',
     provider && `@NgModule({ providers: [${provider}()] })\nclass TestModule {}\n`,
-    replaces ? 'getTestBed().resetTestEnvironment();' : undefined,
+    // This builder has no `main`, and so has started an environment already.
+    suite.kind === 'unit-test' ? 'getTestBed().resetTestEnvironment();' : undefined,
     `getTestBed().initTestEnvironment(${modules}, platformBrowserTesting(), {`,
     '  errorOnUnknownElements: true,',
     '  errorOnUnknownProperties: true,',
@@ -56,13 +77,15 @@ export function createSetupFile(
   excludeFromProduct(draft, workspace, suite, file);
 
   const path = relativePath(target.base, file);
-  const edit = (change: (text: string) => string): void => draft.update(target.file, change);
-  if (suite.kind === 'karma')
-    edit((text) => setValue(text, [...target.at, 'options', 'main'], path));
-  else if (!isSpec) edit((text) => addItem(text, [...target.at, 'options', 'setupFiles'], path));
-  for (const { options, at } of isSpec ? optionSets(target) : []) {
-    if (options.include && !options.include.some((glob) => matchesGlob(glob, path))) {
-      edit((text) => addItem(text, [...at, 'include'], path));
+  const sets = optionSets(target);
+  if (suite.kind === 'karma') {
+    draft.update(target.file, (text) => setValue(text, [...target.at, 'options', 'main'], path));
+  } else if (!isSpec) {
+    addToOption(draft, target, sets[0]!, 'setupFiles', path);
+  }
+  for (const set of isSpec ? sets : []) {
+    if (set.options.include?.every((glob) => !matchesGlob(glob, path))) {
+      addToOption(draft, target, set, 'include', path);
     }
   }
   return file;

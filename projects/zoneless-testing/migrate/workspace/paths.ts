@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { isInnerWorkspace } from '../engine/project/discover';
 
 const NOT_SOURCE = /^(\..*|node_modules|dist|out-tsc)$/;
 /** Further down, these may be a feature's name. */
@@ -21,14 +22,25 @@ export function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }
 
-/** The files below a folder whose names match, outside build output and dependencies. */
-export function findFiles(folder: string, name: RegExp, isTop = true): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return name.test(entry.name) ? [path] : [];
-    const isSkipped = NOT_SOURCE.test(entry.name) || (isTop && NOT_SOURCE_AT_TOP.test(entry.name));
-    return isSkipped ? [] : findFiles(path, name, false);
-  });
+/**
+ * The files below a folder whose names match, outside build output and dependencies, and the inner
+ * workspaces, which are not searched.
+ */
+export function findFiles(top: string, name: RegExp): { files: string[]; inner: string[] } {
+  const inner: string[] = [];
+  const search = (folder: string): string[] => {
+    if (isInnerWorkspace(folder, top)) {
+      inner.push(folder);
+      return [];
+    }
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (!entry.isDirectory()) return name.test(entry.name) ? [path] : [];
+      const isOutput = folder === top && NOT_SOURCE_AT_TOP.test(entry.name);
+      return isOutput || NOT_SOURCE.test(entry.name) ? [] : search(path);
+    });
+  };
+  return { files: search(top), inner };
 }
 
 /** The source file at a path, which may lack its extension. */
@@ -50,4 +62,18 @@ export function installedFile(from: string, file: string): string | undefined {
 export function installedJson<T>(from: string, file: string): T | undefined {
   const path = installedFile(from, file);
   return path === undefined ? undefined : JSON.parse(readFileSync(path, 'utf8'));
+}
+
+/** Matches as tsconfig.json does: `*`, `?`, `**`, and a folder for all that is in it. */
+export function matchesGlob(glob: string, path: string): boolean {
+  const wildcards: Record<string, string> = {
+    '**/': '(.*/)?',
+    '**': '.*',
+    '*': '[^/]*',
+    '?': '[^/]',
+  };
+  const pattern = glob
+    .replace(/^\.(\/|$)|\/$/g, '')
+    .replace(/\*\*\/?|[^\w/]/g, (token) => wildcards[token] ?? `\\${token}`);
+  return !pattern || new RegExp(`^${pattern}($|/)`).test(path);
 }

@@ -2,8 +2,10 @@ import { basename, dirname, resolve } from 'node:path';
 import type { FileChange, MigrationPlan } from '../engine';
 import { Draft, type NewFile } from './draft';
 import { isWithin } from './paths';
-import { findSetupTies, removeZone, setupClosure } from './remove-zone';
-import { optionSets, setupFilesOf, specsOf, type TestSuite, type Workspace } from './workspace';
+import { findSetupTies, removeZone } from './remove-zone';
+import { setupClosure } from './setup-files';
+import { optionSets } from './targets';
+import { setupFilesOf, specsOf, type TestSuite, type Workspace } from './workspace';
 import { ZONE_PACKAGE, type SetupTie } from './zoneless-setup';
 
 /** Why a suite still loads zone.js. */
@@ -15,6 +17,8 @@ export interface SuiteOutcome {
   name: string;
   zone: 'absent' | 'removed' | 'kept';
   keptBecause?: KeptBecause;
+  /** The specs and helpers that still need zone.js or were skipped, where they are why it is kept. */
+  blockers: { path: string }[];
   /** The ties in its setup that have to be removed by hand. */
   manual: SetupTie[];
   /** Whether the application itself still loads zone.js. */
@@ -26,6 +30,8 @@ export interface SetupPlan {
   changes: FileChange[];
   created: NewFile[];
   suites: SuiteOutcome[];
+  /** Workspaces inside this one, which were left alone. Absolute. */
+  innerWorkspaces: string[];
 }
 
 /** Which specs a migration was given, and whether it may touch the setup. */
@@ -33,6 +39,21 @@ export interface SetupOptions {
   paths: readonly string[];
   keepZone: boolean;
   dropZone?: boolean;
+}
+
+/** The suite's specs, and the helpers that they import, which need zone.js or were skipped. */
+function blockersOf(workspace: Workspace, suite: TestSuite, plan: MigrationPlan): string[] {
+  const specs = new Set(specsOf(workspace, suite));
+  // What is wrong with a setup file is reported with its ties.
+  const skipped = plan.skipped.filter(({ path }) => !setupFilesOf(suite).includes(path));
+  const stuck = [...plan.remainingTies.filter(({ role }) => role !== 'setup'), ...skipped];
+  return [...new Set(stuck.map(({ path }) => path))].filter((path) => {
+    const users = plan.specsUsing(path);
+    // A helper that no spec imports may be loaded by a setup file, or by a spec that was not named.
+    return users.length
+      ? users.some((spec) => specs.has(spec) || !workspace.specs.includes(spec))
+      : isWithin(suite.root, path) || !workspace.suites.some(({ root }) => isWithin(root, path));
+  });
 }
 
 function reasonToKeep(
@@ -50,14 +71,7 @@ function reasonToKeep(
   if (scope.length && ![...specs].every((spec) => scope.some((path) => isWithin(path, spec)))) {
     return 'other-specs';
   }
-  if (dropZone) return undefined;
-  // Any suite may import a helper, wherever it lies.
-  const isOthersSpec = (path: string): boolean =>
-    !specs.has(path) && workspace.specs.includes(path);
-  // What is wrong with a setup file is reported with its ties.
-  const skipped = plan.skipped.filter(({ path }) => !setupFilesOf(suite).includes(path));
-  const stuck = [...plan.remainingTies.filter(({ role }) => role !== 'setup'), ...skipped];
-  return stuck.every(({ path }) => isOthersSpec(path)) ? undefined : 'specs-need-it';
+  return !dropZone && blockersOf(workspace, suite, plan).length ? 'specs-need-it' : undefined;
 }
 
 function productUsesZone({ targets }: Workspace, suite: TestSuite): boolean {
@@ -105,13 +119,20 @@ export function planSetup(
   const suites = states.map(({ suite, ties, manual, keptBecause }): SuiteOutcome => {
     const zone = keptBecause ? 'kept' : ties.length ? 'removed' : 'absent';
     if (zone === 'removed') removeZone(draft, workspace, suite);
+    const blockers = keptBecause === 'specs-need-it' ? blockersOf(workspace, suite, plan) : [];
     return {
       name: suite.name,
       zone,
       keptBecause,
+      blockers: blockers.map((path) => ({ path })),
       manual,
       productUsesZone: productUsesZone(workspace, suite),
     };
   });
-  return { changes: draft.changes(), created: draft.created(), suites };
+  return {
+    changes: draft.changes(),
+    created: draft.created(),
+    suites,
+    innerWorkspaces: workspace.inner,
+  };
 }

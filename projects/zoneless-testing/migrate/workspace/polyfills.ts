@@ -5,14 +5,8 @@ import { nodeAt, removeItem, setValue } from './json';
 import { installedFile, installedJson, relativePath, sourceFileAt } from './paths';
 import { SetupSource } from './setup-source';
 import { compileWithSpecs, excludeFromProduct } from './tsconfig';
-import {
-  optionPath,
-  optionSets,
-  type BuilderSuite,
-  type Target,
-  type TargetOptions,
-  type Workspace,
-} from './workspace';
+import { optionPath, optionSets, type Target, type TargetOptions } from './targets';
+import type { BuilderSuite, Workspace } from './workspace';
 import { loadsZone, makeZoneless, type SetupTie } from './zoneless-setup';
 
 /** The configuration that is added to a build target for the tests' use. */
@@ -59,7 +53,8 @@ export class PolyfillRemoval {
   private report(target: Target, at: JSONPath, name: string, advice?: string): void {
     const text = this.draft.original(target.file);
     const node = nodeAt(text, at) ?? nodeAt(text, target.at)!;
-    this.ties.push({ ...placeAt(target.file, text, node.offset), name, advice });
+    const origin = nodeAt(text, at.slice(0, at.indexOf('polyfills') + 1)) ? '' : ', from nx.json';
+    this.ties.push({ ...placeAt(target.file, text, node.offset), name: name + origin, advice });
   }
 
   /** What the tests should load in place of a polyfill: itself, another file, or nothing. */
@@ -95,6 +90,12 @@ export class PolyfillRemoval {
       const replacement = this.replacementFor(target, isList ? [...at, index] : at, entry);
       return { entry, index, replacement };
     });
+    if (!nodeAt(this.draft.read(target.file), at)) {
+      // Inherited from nx.json, which other projects may still need as it is.
+      if (entries.every(({ entry, replacement }) => entry === replacement)) return;
+      const kept = entries.flatMap(({ replacement }) => replacement ?? []);
+      return this.draft.update(target.file, (text) => setValue(text, at, kept));
+    }
     // From the end, so that the indexes hold.
     for (const { entry, index, replacement } of entries.reverse()) {
       if (replacement === entry) continue;

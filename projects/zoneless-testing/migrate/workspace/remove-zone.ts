@@ -1,17 +1,11 @@
-import { basename, dirname, resolve } from 'node:path';
-import { createSetupFile, setupSpecOf, testEnvironmentCode } from './builder-setup';
+import { createSetupFile, testEnvironmentCode } from './builder-setup';
 import { Draft, placeAt } from './draft';
 import { nodeAt, setValue } from './json';
-import { installedJson, isWithin, sourceFileAt } from './paths';
-import { isProductPolyfill, PolyfillRemoval } from './polyfills';
+import { installedJson } from './paths';
+import { PolyfillRemoval } from './polyfills';
+import { adviceOnForeignFile, setupClosure } from './setup-files';
 import { SetupSource } from './setup-source';
-import {
-  angularVersion,
-  setupFilesOf,
-  type BuilderSuite,
-  type TestSuite,
-  type Workspace,
-} from './workspace';
+import { angularVersion, type BuilderSuite, type TestSuite, type Workspace } from './workspace';
 import {
   addZonelessProvider,
   loadsZone,
@@ -21,20 +15,6 @@ import {
   type SetupTie,
 } from './zoneless-setup';
 
-/** A suite's setup files, and the files that they import by a relative path. */
-export function setupClosure(draft: Draft, { ts }: Workspace, suite: TestSuite): string[] {
-  const files = new Set(setupFilesOf(suite));
-  if (suite.kind === 'unit-test' && draft.exists(setupSpecOf(suite))) files.add(setupSpecOf(suite));
-  for (const file of files) {
-    for (const { specifier } of new SetupSource(ts, file, draft.read(file)).modules()) {
-      const imported =
-        specifier.text.startsWith('.') && sourceFileAt(resolve(dirname(file), specifier.text));
-      if (imported) files.add(imported);
-    }
-  }
-  return [...files];
-}
-
 function cleanSetupFile(
   draft: Draft,
   workspace: Workspace,
@@ -43,16 +23,8 @@ function cleanSetupFile(
 ): SetupTie[] {
   const source = new SetupSource(workspace.ts, file, draft.read(file));
   const ties = makeZoneless(source);
-  const refuse = (advice: string): SetupTie[] => ties.map((tie) => ({ ...tie, advice }));
-  if (!isWithin(workspace.root, file))
-    return refuse('Run this from a folder that holds this file.');
-  const isForTests =
-    setupFilesOf(suite).includes(file) ||
-    /test|spec|jest/i.test(basename(file)) ||
-    source.modules().some(({ specifier }) => /\/testing$|jest|vitest/.test(specifier.text));
-  if (!isForTests || isProductPolyfill(workspace, file)) {
-    return refuse('The application may use this file too. Stop importing it in the test setup.');
-  }
+  const advice = adviceOnForeignFile(workspace, suite, source);
+  if (advice) return ties.map((tie) => ({ ...tie, advice }));
   if (ties.length) draft.write(file, source.edits.toString());
   return ties;
 }
@@ -70,7 +42,11 @@ function cleanJestBuilder(draft: Draft, { target }: BuilderSuite): SetupTie[] {
     name: target.builder,
   };
   if (!option && target.options.zoneless === undefined) {
-    return [{ ...tie, advice: 'Update this builder to a version that has the `zoneless` option.' }];
+    const advice =
+      (angularVersion(target.root) ?? 20) < 21
+        ? 'This builder always loads zone.js, and has no release for Angular 20 that does not. Remove this target and run Jest directly, or update both to 21.'
+        : 'Update this builder to 21 or later, which has the `zoneless` option.';
+    return [{ ...tie, advice }];
   }
   draft.update(target.file, (json) => setValue(json, [...target.at, 'options', 'zoneless'], true));
   return [tie];
@@ -89,13 +65,17 @@ function provideZoneless(draft: Draft, workspace: Workspace, suite: TestSuite): 
   if (edited) draft.write(edited.path, edited.edits.toString());
   if (edited) return true;
   if (suite.kind === 'config' || suite.target.options.main) return false;
-  const code = testEnvironmentCode(
-    suite.root,
-    'provideZonelessChangeDetection',
-    suite.kind === 'unit-test',
-  );
+  const code = testEnvironmentCode(workspace, suite, 'provideZonelessChangeDetection');
   createSetupFile(draft, workspace, suite, code);
   return true;
+}
+
+/** Keeps a zoneless fixture from rendering between two tests of a Karma run. */
+export function endFixturesWithTests(draft: Draft, workspace: Workspace, suite: TestSuite): void {
+  for (const file of suite.runner === 'jasmine' ? setupClosure(draft, workspace, suite) : []) {
+    const source = new SetupSource(workspace.ts, file, draft.read(file));
+    if (resetAfterEachTest(source)) draft.write(file, source.edits.toString());
+  }
 }
 
 /**
@@ -106,22 +86,16 @@ export function removeZone(draft: Draft, workspace: Workspace, suite: TestSuite)
   const ties = setupClosure(draft, workspace, suite).flatMap((file) =>
     cleanSetupFile(draft, workspace, suite, file),
   );
-  if (suite.kind === 'config') {
-    for (const { path, line, column, text } of suite.config.setupEntries) {
-      const advice = 'Move this entry into a setup file of your own, as an import.';
-      if (loadsZone(text)) ties.push({ path, line, column, name: text, advice });
-    }
-  } else {
+  for (const { path, line, column, text } of suite.config?.setupEntries ?? []) {
+    const advice = 'Move this entry into a setup file of your own, as an import.';
+    if (loadsZone(text)) ties.push({ path, line, column, name: text, advice });
+  }
+  if (suite.kind !== 'config') {
     ties.push(...new PolyfillRemoval(draft, workspace, suite).run().ties);
     if (suite.kind === 'jest-builder') ties.push(...cleanJestBuilder(draft, suite));
   }
   const [first] = ties;
-  for (const file of first && suite.runner === 'jasmine'
-    ? setupClosure(draft, workspace, suite)
-    : []) {
-    const source = new SetupSource(workspace.ts, file, draft.read(file));
-    if (resetAfterEachTest(source)) draft.write(file, source.edits.toString());
-  }
+  if (first) endFixturesWithTests(draft, workspace, suite);
   if (
     first &&
     (angularVersion(suite.root) ?? 20) < 21 &&

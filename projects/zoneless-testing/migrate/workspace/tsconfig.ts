@@ -1,32 +1,55 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Draft } from './draft';
-import { addItem, parseJson } from './json';
-import { relativePath } from './paths';
-import { optionPath, optionSets, type TestSuite, type Workspace } from './workspace';
+import { addItem, nodeAt, parseJson, setValue } from './json';
+import { installedFile, matchesGlob, relativePath } from './paths';
+import { optionPath, optionSets } from './targets';
+import type { TestSuite, Workspace } from './workspace';
 
-interface FileLists {
-  files?: string[];
-  include?: string[];
-  exclude?: string[];
+const LISTS = ['files', 'include', 'exclude'] as const;
+type List = (typeof LISTS)[number];
+/** Absolute paths and patterns. */
+type FileLists = Partial<Record<List, string[]>>;
+
+/** The lists that hold for a tsconfig: each its own, or else that of the last base that has it. */
+function listsOf(draft: Draft, tsconfig: string, children: string[] = []): FileLists {
+  const json = parseJson<FileLists & { extends?: string | string[] }>(
+    tsconfig,
+    draft.read(tsconfig),
+  );
+  const folder = dirname(tsconfig);
+  const lists: FileLists = {};
+  for (const name of [json.extends ?? []].flat()) {
+    const file = name.endsWith('.json') ? name : `${name}.json`;
+    const base = name.startsWith('.') ? resolve(folder, file) : installedFile(folder, file);
+    if (base && draft.exists(base) && !children.includes(base)) {
+      Object.assign(lists, listsOf(draft, base, [...children, tsconfig]));
+    }
+  }
+  const configDir = dirname(children[0] ?? tsconfig);
+  for (const list of LISTS) {
+    const own = json[list]?.map((glob) => resolve(folder, glob.replace('${configDir}', configDir)));
+    if (own) lists[list] = own;
+  }
+  return lists;
 }
 
-/** Matches as tsconfig.json does: `*`, `?`, `**`, and a folder for all that is in it. */
-export function matchesGlob(glob: string, path: string): boolean {
-  const wildcards: Record<string, string> = {
-    '**/': '(.*/)?',
-    '**': '.*',
-    '*': '[^/]*',
-    '?': '[^/]',
-  };
-  const pattern = glob
-    .replace(/^\.(\/|$)|\/$/g, '')
-    .replace(/\*\*\/?|[^\w/]/g, (token) => wildcards[token] ?? `\\${token}`);
-  return !pattern || new RegExp(`^${pattern}($|/)`).test(path);
+function isIn(globs: string[] | undefined, file: string): boolean {
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  return !!globs?.some((glob) => matchesGlob(slashed(glob), slashed(file)));
 }
 
-function isCompiled({ files = [], include = [], exclude = [] }: FileLists, path: string): boolean {
-  const isIn = (globs: string[]): boolean => globs.some((glob) => matchesGlob(glob, path));
-  return isIn(files) || (isIn(include) && !isIn(exclude));
+function isCompiled(draft: Draft, tsconfig: string, file: string): boolean {
+  const { files, include = files ? [] : [dirname(tsconfig)], exclude } = listsOf(draft, tsconfig);
+  return isIn(files, file) || (isIn(include, file) && !isIn(exclude, file));
+}
+
+/** Adds a file to a list. One that is inherited is written out, since the new list replaces it. */
+function addToList(draft: Draft, tsconfig: string, list: List, file: string): void {
+  const spell = (path: string): string => relativePath(dirname(tsconfig), path);
+  const all = [...(listsOf(draft, tsconfig)[list] ?? []), file].map(spell);
+  draft.update(tsconfig, (text) =>
+    nodeAt(text, [list]) ? addItem(text, [list], spell(file)) : setValue(text, [list], all),
+  );
 }
 
 function specTsconfigOf(suite: TestSuite): string {
@@ -39,13 +62,11 @@ function specTsconfigOf(suite: TestSuite): string {
 export function compileWithSpecs(draft: Draft, suite: TestSuite, file: string): void {
   const tsconfig = specTsconfigOf(suite);
   if (!draft.exists(tsconfig) || !/\.[cm]?ts$/.test(file)) return;
-  const lists = parseJson<FileLists>(tsconfig, draft.read(tsconfig));
-  const path = relativePath(dirname(tsconfig), file);
-  if ((!lists.files && !lists.include) || isCompiled(lists, path)) return;
-  const isExcluded = lists.exclude?.some((glob) => matchesGlob(glob, path));
-  draft.update(tsconfig, (text) =>
-    addItem(text, [lists.files || isExcluded ? 'files' : 'include'], path),
-  );
+  if (isCompiled(draft, tsconfig, file)) return;
+  const { files, include, exclude } = listsOf(draft, tsconfig);
+  // A first `files` or `include` would take the place of the default, which is the whole folder.
+  if (!files && !include) addToList(draft, tsconfig, 'include', dirname(tsconfig));
+  addToList(draft, tsconfig, files || isIn(exclude, file) ? 'files' : 'include', file);
 }
 
 /** Keeps a new setup file out of the product's compilation. */
@@ -67,9 +88,8 @@ export function excludeFromProduct(
     );
   for (const tsconfig of tsconfigs) {
     if (tsconfig === specTsconfigOf(suite) || !draft.exists(tsconfig)) continue;
-    const path = relativePath(dirname(tsconfig), file);
-    if (isCompiled(parseJson(tsconfig, draft.read(tsconfig)), path)) {
-      draft.update(tsconfig, (text) => addItem(text, ['exclude'], path));
-    }
+    if (isCompiled(draft, tsconfig, file)) addToList(draft, tsconfig, 'exclude', file);
   }
+  // The specs may inherit that `exclude`.
+  compileWithSpecs(draft, suite, file);
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type TypeScript from 'typescript';
 import type { Place } from '../engine';
 import { placeAt } from './draft';
@@ -27,14 +28,22 @@ export function loadsZone(module: string): boolean {
 
 type Report = (node: TypeScript.Node, name: string, advice?: string) => void;
 
+/** Older releases have none, or one that knows only the provider's name before Angular 20, and throws. */
+function hasZonelessPreset(from: string): boolean {
+  if (!installedFile(from, 'jest-preset-angular')) return true;
+  const entry = installedFile(from, `${JEST_ZONELESS}/index.js`);
+  return !!entry && readFileSync(entry, 'utf8').includes('provideZonelessChangeDetection');
+}
+
 function replaceModules(source: SetupSource, report: Report): void {
-  const has = (module: string): boolean => !!installedFile(source.path, module);
   for (const { specifier, bareStatement } of source.modules()) {
     const module = specifier.text;
     if (!loadsZone(module)) continue;
     const isJest = JEST_ZONE.test(module) || JEST_LEGACY.test(module);
-    if (isJest && has('jest-preset-angular') && !has(JEST_ZONELESS)) {
-      report(specifier, module, 'Update jest-preset-angular: this version has no zoneless setup.');
+    if (isJest && !hasZonelessPreset(source.path)) {
+      const advice =
+        'Update jest-preset-angular to 14.6.2 or later: this version has no zoneless setup that works on Angular 20 or later.';
+      report(specifier, module, advice);
     } else if (JEST_ZONE.test(module)) {
       source.redirect(specifier, module.replace(JEST_ZONE, JEST_ZONELESS));
       source
@@ -73,7 +82,8 @@ function keepsSnapshots(source: SetupSource): boolean {
   return !isLoaded && !!installedFile(source.path, `${ANALOG_SNAPSHOTS}.js`);
 }
 
-function replaceProviders(source: SetupSource, report: Report): void {
+/** Turns a setup file's choice of zone change detection into zoneless. */
+export function replaceProviders(source: SetupSource, report: Report): void {
   const { ts } = source;
   const [zoned, zoneless] = ['provideZoneChangeDetection', 'provideZonelessChangeDetection'];
   for (const name of source.identifiers(zoned)) {

@@ -2,6 +2,7 @@ import type { Rule } from '@angular-devkit/schematics';
 import { MigrationError } from '../../migrate/engine';
 import { addEntryPoint } from '../../migrate/workspace/add-entry-point';
 import { Draft } from '../../migrate/workspace/draft';
+import { relativePath } from '../../migrate/workspace/paths';
 import { findSetupTies } from '../../migrate/workspace/remove-zone';
 import { readWorkspace, type TestSuite, type Workspace } from '../../migrate/workspace/workspace';
 import { workspaceRoot, writeToTree } from '../tree';
@@ -25,8 +26,14 @@ export function ngAdd({ project }: { project?: string }): Rule {
     const suites = suitesOf(workspace, project);
     const draft = new Draft();
     for (const suite of suites) {
-      const { done, message } = addEntryPoint(draft, workspace, suite);
-      logger.log(done ? 'info' : 'warn', message);
+      for (const { done, message } of addEntryPoint(draft, workspace, suite)) {
+        logger.log(done ? 'info' : 'warn', message);
+      }
+    }
+    for (const folder of project === undefined ? workspace.inner : []) {
+      logger.info(
+        `${relativePath(workspace.root, folder)} is a workspace of its own, and was left alone.`,
+      );
     }
     writeToTree(tree, workspace.root, { changes: draft.changes(), created: draft.created() });
 

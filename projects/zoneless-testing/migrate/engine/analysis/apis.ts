@@ -107,6 +107,11 @@ export function runnerRole(project: Project, callee: TS.Node, depth = 0): Runner
   return RUNNER_ROLES.find(([pattern]) => pattern.test(name))?.[1];
 }
 
+/** Whether a call registers one test for each row, and so passes it arguments. */
+export function isTable({ expression }: TS.CallExpression): boolean {
+  return !ts.isIdentifier(expression) && /\.(each|for)\b/.test(expression.getText());
+}
+
 /** Whether a node is a call that keeps its functions for later: `it`, a hook, `fakeAsync`, `inject`. */
 export function registersCode(project: Project, node: TS.Node): boolean {
   return (

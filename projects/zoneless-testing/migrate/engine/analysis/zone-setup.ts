@@ -65,9 +65,12 @@ export function zoneSetupIn(project: Project, source: TS.SourceFile): Tie[] {
 }
 
 /** A place where a spec listens to, or fires, the events of NgZone. */
-export function zoneEventIn({ symbols }: Project, source: TS.SourceFile): TS.Node | undefined {
-  return ZONE_EVENTS.flatMap((name) => symbols.namesIn(source, name)).find(
-    (name) => expressionOf(name) !== name && !ts.findAncestor(name, ts.isClassLike),
+export function zoneEventIn(project: Project, source: TS.SourceFile): TS.Node | undefined {
+  return ZONE_EVENTS.flatMap((name) => project.symbols.namesIn(source, name)).find(
+    (name) =>
+      expressionOf(name) !== name &&
+      !ts.findAncestor(name, ts.isClassLike) &&
+      !project.isHeld(name),
   );
 }
 

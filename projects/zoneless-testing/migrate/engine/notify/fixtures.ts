@@ -1,7 +1,8 @@
 import type TS from 'typescript';
-import { isExport, LIBRARY } from '../analysis/apis';
+import { isExport, LIBRARY, registrationOf } from '../analysis/apis';
 import {
   callTaking,
+  contains,
   expressionOf,
   findAll,
   isInlineFunction,
@@ -16,6 +17,7 @@ import {
   classesOf,
   decoratorOf,
   isA,
+  isAny,
   isFixture,
   isSpectatorCall,
   propertyValue,
@@ -30,22 +32,31 @@ export interface FixtureName {
   text: string;
   /** The fixture's component is a test host that changes its own fields from callbacks. */
   isRestless?: boolean;
+  /** The class of the fixture's component, where its type tells. */
+  component?: TS.ClassLikeDeclaration;
 }
+
+/** Spectator's methods that end in `detectChanges()`. */
+const SPECTATOR_RENDERS =
+  /^(detectChanges|tick|setHostInput|click|blur|focus|typeInElement|selectOption|triggerEventHandler|dispatch\w+Event)$/;
 
 /** The fixture that a call renders. */
 export function fixtureRenderedBy(
   project: Project,
   call: TS.CallExpression,
 ): FixtureName | undefined {
-  if (isMethodCall(call, /^(detectChanges|autoDetectChanges|whenStable|tick)$/)) {
+  if (isMethodCall(call) && isSpectatorCall(project, call, SPECTATOR_RENDERS)) {
+    const { expression: object, questionDotToken } = call.expression;
+    // Its `mouse` and `keyboard` helpers, and a few of its classes, have no fixture.
+    const hasFixture = typeOf(project, object).getProperty('fixture');
+    return hasFixture && nameOf(project, object, `${questionDotToken ? '?' : ''}.fixture`);
+  }
+  if (isMethodCall(call, /^(detectChanges|autoDetectChanges|whenStable)$/)) {
     const method = call.expression.name.text;
     const object = call.expression.expression;
     const mark = call.expression.questionDotToken ? '?' : '';
-    if (isSpectatorCall(project, call, /^(detectChanges|tick)$/)) {
-      return nameOf(project, object, `${mark}.fixture`);
-    }
     const isAutomatic = (): boolean => /autoDetect/i.test(call.getSourceFile().text);
-    if (method === 'tick' || (method === 'whenStable' && !isAutomatic())) return undefined;
+    if (method === 'whenStable' && !isAutomatic()) return undefined;
     if (isFixture(project, object)) return nameOf(project, object, mark);
     // What Testing Library's `render` returns.
     return isA(project, typeOf(project, object), /^RenderResult$/)
@@ -60,11 +71,11 @@ export function fixtureRenderedBy(
 
 /** Whether a call is `TestBed.tick()`, `appRef.tick()` or the like. */
 export function rendersEverything(project: Project, call: TS.CallExpression): boolean {
-  return (
-    isMethodCall(call, /^(tick|flushEffects)$/) &&
-    !project.symbols.functionOf(call.expression) &&
-    /^TestBed\b|app(lication)?Ref/i.test(call.expression.getText())
-  );
+  if (!isMethodCall(call, /^(tick|flushEffects)$/)) return false;
+  const type = typeOf(project, call.expression.expression);
+  return isAny(type)
+    ? /^TestBed\b|app(lication)?Ref/i.test(call.expression.getText())
+    : isA(project, type, /^(TestBed(Static)?|ApplicationRef)$/);
 }
 
 /** The fixtures that a function names: `TestBed.tick()` renders them all. */
@@ -80,9 +91,18 @@ export function fixturesAround(project: Project, call: TS.Node): FixtureName[] {
     .filter((name) => isFixture(project, name));
   const named = inScope.filter((fixture) => names.some(({ text }) => text === fixture.getText()));
   // One that the function never names may not have been created in this test.
+  const mark = (name: TS.Node): string => (named.length || isSetUp(project, name, call) ? '' : '?');
   return (named.length ? named : inScope)
-    .flatMap((name) => nameOf(project, name, named.length ? '' : '?') ?? [])
+    .flatMap((name) => nameOf(project, name, mark(name)) ?? [])
     .filter((name) => isVisibleAt(project, name, call));
+}
+
+/** Whether a hook around `place` gives a variable its value. */
+function isSetUp(project: Project, name: TS.Node, place: TS.Node): boolean {
+  return project.symbols.valuesOf(name.parent).some((value) => {
+    const { call, role } = registrationOf(project, ownerOf(value));
+    return role === 'before' && contains(ownerOf(call!), place) && !contains(call!, place);
+  });
 }
 
 /** Whether an expression is a fixture, or something with a fixture, such as a page object. */
@@ -95,11 +115,18 @@ export function notificationFor({ text }: FixtureName): string {
   return `${text}.changeDetectorRef.markForCheck()`;
 }
 
-/** Whether a call has the form that `notificationFor` writes. */
+/** The same for the component's own view, which the fixture's detector does not mark if it is OnPush. */
+export function ownViewNotificationFor({ text }: FixtureName, detector: string): string {
+  return `${text}.componentRef.injector.get(${detector}).markForCheck()`;
+}
+
+/** Whether a call has the form of one of these notifications. */
 export function isNotification(call: TS.Node): boolean {
   return (
     isMethodCall(call, 'markForCheck') &&
-    /\.changeDetectorRef$/.test(call.expression.expression.getText())
+    /\.(changeDetectorRef|componentRef\.injector\.get\(ChangeDetectorRef\))$/.test(
+      call.expression.expression.getText(),
+    )
   );
 }
 
@@ -161,7 +188,9 @@ function nameOf(project: Project, node: TS.Node, rest: string): FixtureName | un
   const text = ts.isLeftHandSideExpression(node as TS.Expression)
     ? node.getText()
     : `(${node.getText()})`;
-  return { root: rootOf(node), text: text + rest, isRestless: hasRestlessHost(project, node) };
+  const component = componentOf(project, node);
+  const isRestless = !!component && isRestlessHost(project, component);
+  return { root: rootOf(node), text: text + rest, isRestless, component };
 }
 
 function binderOfThis(node: TS.Node): TS.Node | undefined {
@@ -173,12 +202,15 @@ function binderOfThis(node: TS.Node): TS.Node | undefined {
 
 const restless = new WeakMap<TS.Node, boolean>();
 
-function hasRestlessHost(project: Project, fixture: TS.Node): boolean {
+function componentOf(project: Project, fixture: TS.Node): TS.ClassLikeDeclaration | undefined {
   const type = typeOf(project, unwrap(fixture));
-  if (!(type.flags & ts.TypeFlags.Object) || !(type as TS.TypeReference).target) return false;
+  if (!(type.flags & ts.TypeFlags.Object) || !(type as TS.TypeReference).target) return undefined;
   const [component] = project.checker.getTypeArguments(type as TS.TypeReference);
-  const [declaration] = component ? classesOf(project, component) : [];
-  if (!declaration || !project.isTestCode(declaration)) return false;
+  return component && classesOf(project, component)[0];
+}
+
+function isRestlessHost(project: Project, declaration: TS.ClassLikeDeclaration): boolean {
+  if (!project.isTestCode(declaration)) return false;
   if (!restless.has(declaration))
     restless.set(declaration, isHost(declaration) && writesInCallbacks(declaration));
   return restless.get(declaration)!;

@@ -8,6 +8,7 @@ import {
   registersCode,
   TICKS,
 } from '../analysis/apis';
+import { isHarnessCall } from '../analysis/harnesses';
 import {
   callTaking,
   isAssignment,
@@ -48,6 +49,8 @@ export interface Summary {
   exposed: Notification[];
   waits: boolean;
   createsFixture: boolean;
+  /** It renders, as through a harness, and has no name for the fixture. */
+  rendersUnnamed: boolean;
   exit: 'changed' | 'clean' | 'as-entered';
 }
 
@@ -74,6 +77,7 @@ export class Flow {
   private readonly waitingCalls = new Set<TS.Node>();
   private waits = false;
   private createsFixture = false;
+  private rendersUnnamed = false;
   /** The function has left a callback that will change a component at some later time. */
   private changesLater = false;
   private laterDepth = 0;
@@ -89,6 +93,7 @@ export class Flow {
       exposed: this.exposed,
       waits: this.waits,
       createsFixture: this.createsFixture,
+      rendersUnnamed: this.rendersUnnamed,
       exit: fresh ? 'clean' : isChanged ? 'changed' : change ? 'as-entered' : 'clean',
     };
   }
@@ -130,6 +135,7 @@ export class Flow {
     const { project, changes } = this.context;
     const callee = call.expression;
     const fixture = fixtureRenderedBy(project, call);
+    if (fixture && isMethodCall(call, 'setHostInput')) this.change(call);
     if (fixture) return this.render(call, fixture);
     if (isMethodCall(call, 'markForCheck')) {
       // One like ours is passed over, so that a second run finds the same places as the first.
@@ -143,10 +149,10 @@ export class Flow {
       this.forgetGaps();
       this.state.fresh = holder ? holder.getText() : 'a fixture with no name';
     } else if (rendersEverything(project, call)) {
-      if (this.state.change || this.state.gaps.length) {
-        for (const each of fixturesAround(project, call)) this.render(call, each);
-      }
-      this.wait(call);
+      this.renderAll(call);
+    } else if (isHarnessCall(project, call)) {
+      this.renderAll(call);
+      this.waitingCalls.add(call);
     } else if (
       isExport(project, callee, ANGULAR_TESTING, ...TICKS) ||
       isExport(project, callee, LIBRARY, ...LIBRARY_WAITS)
@@ -158,6 +164,17 @@ export class Flow {
       if (helper && project.isTestCode(helper)) this.helper(call, helper);
       else if (changes.isChange(call) || this.isCallOfParameter(call)) this.change(call);
     }
+  }
+
+  /** A call that renders without naming a fixture. */
+  private renderAll(call: TS.CallExpression): void {
+    const { change, gaps } = this.state;
+    if (change || gaps.some((gap) => !gap.isServed)) {
+      const fixtures = fixturesAround(this.context.project, call);
+      for (const each of fixtures) this.render(call, each);
+      this.rendersUnnamed ||= !fixtures.length;
+    }
+    this.wait(call);
   }
 
   private isCallOfParameter({ expression }: TS.CallExpression): boolean {
@@ -185,7 +202,8 @@ export class Flow {
   }
 
   private helper(call: TS.CallExpression, helper: FunctionNode): void {
-    const { exposed, waits, createsFixture, exit } = this.context.summaryOf(helper);
+    const { exposed, waits, createsFixture, rendersUnnamed, exit } = this.context.summaryOf(helper);
+    if (rendersUnnamed && !createsFixture) this.renderAll(call);
     for (const notification of exposed) {
       const fixture = createsFixture
         ? undefined

@@ -62,7 +62,11 @@ export class StateChanges {
     const { project } = this;
     const name = call.expression.name.text;
     const object = unwrap(call.expression.expression);
-    if (STIMULI.test(name) || isExpect(unwrap(firstCallIn(call)))) return false;
+    if (isExpect(unwrap(firstCallIn(call)))) return false;
+    // A component's own `next()` is a method like any other.
+    if (STIMULI.test(name) && this.originOfType(typeOf(project, object)) !== 'component') {
+      return false;
+    }
     if (STUBBERS.test(name)) return true;
     if (ts.isIdentifier(object) && OBJECT_WRITERS.test(`${object.text}.${name}`)) {
       return !!call.arguments[0] && this.isShown(unwrap(call.arguments[0]));
@@ -157,14 +161,22 @@ export class StateChanges {
     const { project } = this;
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
     const text = ts.isIdentifier(name) ? name.text : '';
-    if (DOM_NAMES.test(text)) return 'dom';
     if (INSTANCE_NAMES.test(text)) return 'component';
-    const known = this.originOfType(typeOf(project, node));
+    const type = typeOf(project, node);
+    const known = this.originOfType(type);
     if (known) return known;
+    // A name decides only where there is no type, and the project has no field that goes by it.
+    if (DOM_NAMES.test(text) && isAny(type) && !this.isOwnField(node)) return 'dom';
     const receiver = receiverOf(node);
     if (receiver) return this.originOf(receiver, steps);
     const [variable] = ts.isIdentifier(node) ? project.symbols.declarationsOf(node) : [];
     return variable && steps < MAX_STEPS ? this.originOfVariable(variable, steps + 1) : undefined;
+  }
+
+  private isOwnField(node: TS.Node): boolean {
+    return this.project.symbols
+      .declarationsOf(node)
+      .some((field) => ts.isClassLike(field.parent) && !field.getSourceFile().isDeclarationFile);
   }
 
   private readonly origins = new Map<TS.Node, Origin>();

@@ -6,7 +6,8 @@ import { filesOfTsconfig } from './tsconfig';
 const SOURCE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 const SPEC = /[.-](spec|test)\.[cm]?[jt]sx?$/;
 const OUTPUT_FOLDERS = new Set(['dist', 'coverage', 'out-tsc', 'tmp']);
-const ROOT_MARKERS = ['angular.json', 'nx.json', '.git'];
+const WORKSPACE_FILES = ['angular.json', 'nx.json'];
+const ROOT_MARKERS = [...WORKSPACE_FILES, '.git'];
 
 /** The files that the user named, and the workspaces that hold them. All paths are real. */
 export interface Scope {
@@ -59,8 +60,27 @@ export function discover(cwd: string, paths: readonly string[] = []): Scope {
   return { files: [...files].sort(), roots: [...roots], tsconfigs };
 }
 
-/** The source files under a folder. It leaves out packages, build output and linked folders. */
-export function sourcesUnder(folder: string, found: string[] = []): string[] {
+/** Whether a folder is the root of an Angular CLI or Nx workspace. */
+export function isWorkspace(folder: string): boolean {
+  return WORKSPACE_FILES.some((name) => existsSync(join(folder, name)));
+}
+
+/**
+ * Whether a folder is a workspace inside another, such as a template or a sample, with packages of
+ * its own. It is migrated only when it is named.
+ */
+export function isInnerWorkspace(folder: string, top: string): boolean {
+  if (folder === top || !isWorkspace(folder)) return false;
+  for (let outer = dirname(folder); outer !== dirname(outer); outer = dirname(outer)) {
+    if (isWorkspace(outer)) return true;
+    if (existsSync(join(outer, '.git'))) break;
+  }
+  return false;
+}
+
+/** The source files under a folder, outside packages, build output, linked folders and inner workspaces. */
+export function sourcesUnder(folder: string, found: string[] = [], top = folder): string[] {
+  if (isInnerWorkspace(folder, top)) return found;
   let entries;
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -74,7 +94,7 @@ export function sourcesUnder(folder: string, found: string[] = []): string[] {
     const path = join(folder, name);
     if (name.startsWith('.') || name === 'node_modules') continue;
     if (entry.isDirectory()) {
-      if (!(isPackage && OUTPUT_FOLDERS.has(name))) sourcesUnder(path, found);
+      if (!(isPackage && OUTPUT_FOLDERS.has(name))) sourcesUnder(path, found, top);
     } else if (SOURCE.test(name) && existsSync(path) && statSync(path).isFile()) {
       found.push(entry.isSymbolicLink() ? realpathSync(path) : path);
     }

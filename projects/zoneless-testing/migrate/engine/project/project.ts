@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type TS from 'typescript';
+import { heldScopesIn } from '../analysis/held';
 import { Symbols } from '../analysis/symbols';
 import { append, memo, reach } from '../memo';
 import type { ScopeOptions, SkippedFile } from '../types';
@@ -29,6 +30,8 @@ export class Project {
   /** Files that set up a runner. They are listed, never edited. */
   readonly setupFiles: TS.SourceFile[];
   readonly skipped: SkippedFile[] = [];
+  /** Whether the CDK's harnesses are in the program. If not, no call needs to be looked at for them. */
+  readonly hasHarnesses: boolean;
   private readonly editable: Set<TS.SourceFile>;
   private readonly scope: Scope;
   private readonly cwd: string;
@@ -45,6 +48,9 @@ export class Project {
     this.angularCore = program
       .getSourceFiles()
       .filter(({ fileName }) => fileName.includes('/node_modules/@angular/core/'));
+    this.hasHarnesses = program
+      .getSourceFiles()
+      .some(({ fileName }) => /\/@angular\/cdk\/(types\/)?testing/.test(fileName));
 
     const inScope = new Set(this.scope.files);
     const used = reach(tests, this.sources.importsOf);
@@ -75,6 +81,16 @@ export class Project {
 
   /** All the workspace files that a file imports, at any distance. */
   readonly dependenciesOf = memo((path: string) => reach([path], this.sources.importsOf));
+
+  /** The specs in scope that are a file, or import it at any distance. */
+  readonly specsUsing = memo((path: string): string[] => {
+    const importers = this.importersInSpecs();
+    return [...reach([path], (file) => importers.get(file) ?? [])].filter(isSpecPath);
+  });
+
+  private readonly importersInSpecs = memo<void, Map<string, string[]>>(() =>
+    importersWithin(this.scope.files.filter(isSpecPath), this.sources),
+  );
 
   /** Whether no type of `@angular/core` has this member. False if its main entry point is not in the program. */
   readonly angularLacksMember = memo((name: string) => {
@@ -107,6 +123,20 @@ export class Project {
   private readonly outsideImporters = memo<void, Map<string, string[]>>(() =>
     importersWithin(this.outsiders(), this.sources),
   );
+
+  private readonly heldScopes = memo((source: TS.SourceFile) => heldScopesIn(this, source));
+
+  /** Whether a node is in code that `keepOnZone` holds, which is left as it is. */
+  isHeld(node: TS.Node): boolean {
+    const scopes = this.heldScopes(node.getSourceFile());
+    return scopes.size > 0 && !!ts.findAncestor(node, (part) => scopes.has(part));
+  }
+
+  /** The major version of the Angular that a file imports. */
+  angularVersionOf(source: TS.SourceFile): number | undefined {
+    const version = this.sources.resolve('@angular/core', source.fileName)?.packageId?.version;
+    return version ? parseInt(version) : undefined;
+  }
 
   /** Whether a node is in a spec or a helper. */
   isTestCode(node: TS.Node): boolean {

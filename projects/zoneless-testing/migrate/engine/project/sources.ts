@@ -50,9 +50,8 @@ export class Sources {
 
   /** The workspace files that a file imports. It scans the text, so any file will do. */
   readonly importsOf = memo((path: string): string[] =>
-    ts
-      .preProcessFile(this.read(path)?.text ?? '', true, true)
-      .importedFiles.map(({ fileName }) => this.resolve(fileName, path)?.resolvedFileName)
+    this.specifiersIn(path)
+      .map((name) => this.resolve(name, path)?.resolvedFileName)
       .filter((file): file is string => !!file && !isLibraryPath(file))
       .map((file) => resolve(file)),
   );
@@ -82,7 +81,8 @@ export class Sources {
     const path = resolve(fileName);
     const text = this.read(path)?.text;
     const { problem } = this.tsconfigOf(path);
-    if (problem) this.refuse(path, `Its imports cannot be followed, since ${problem}`);
+    const lost = problem && this.specifiersIn(path).find((name) => !this.resolve(name, path));
+    if (lost) this.refuse(path, `Its import of '${lost}' cannot be followed, since ${problem}`);
     if (text !== undefined && !this.refusals.has(path)) {
       try {
         const source = ts.createSourceFile(fileName, text, options);
@@ -96,6 +96,11 @@ export class Sources {
       }
     }
     return ts.createSourceFile(fileName, 'export {};', options);
+  }
+
+  private specifiersIn(path: string): string[] {
+    const { importedFiles } = ts.preProcessFile(this.read(path)?.text ?? '', true, true);
+    return importedFiles.map(({ fileName }) => fileName);
   }
 
   private refuse(path: string, reason: string, mayRun = true): undefined {

@@ -166,6 +166,6 @@ export class Rewrite {
   }
 
   report(severity: Finding['severity'], remark: Remark): void {
-    this.remarks.push({ ...remark, severity });
+    if (!this.project.isHeld(remark.node)) this.remarks.push({ ...remark, severity });
   }
 }

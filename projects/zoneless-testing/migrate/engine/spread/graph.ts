@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { wrapperName } from '../analysis/apis';
 import { append, reach } from '../memo';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
@@ -8,7 +9,7 @@ import { meetChain } from './chains';
 import { meetClock } from './clock';
 import { meetAsync } from './functions';
 import { meetHolder } from './holders';
-import type { Need, Outcome } from './needs';
+import { blocked, type Need, type Outcome } from './needs';
 import { meetValue } from './values';
 
 const RULES: Record<Need['kind'], (project: Project, need: Need) => Outcome> = {
@@ -43,9 +44,12 @@ export class Spread {
     return this.held.get(node);
   }
 
-  /** Whether a node is inside a `fakeAsync` or another call that stays on zone.js. */
+  /** Whether a node is held, or inside a `fakeAsync` or another call that stays on zone.js. */
   isOnZone(node: TS.Node): boolean {
-    return !!ts.findAncestor(node, (part) => ts.isCallExpression(part) && this.held.has(part));
+    return (
+      this.rewrite.project.isHeld(node) ||
+      !!ts.findAncestor(node, (part) => ts.isCallExpression(part) && this.held.has(part))
+    );
   }
 
   /**
@@ -71,7 +75,8 @@ export class Spread {
       if (seen.has(start)) continue;
       const nodes = [...reach([start], (node) => neighbours.get(node) ?? [])];
       const steps = nodes.flatMap((node) => stepsAt.get(node) ?? []);
-      const blockers = steps.flatMap(({ blocker }) => blocker ?? []);
+      const outcomes = this.servesHeldTestsOnly(nodes) ? [blocked('held', start)] : steps;
+      const blockers = outcomes.flatMap(({ blocker }) => blocker ?? []);
       for (const node of nodes) {
         seen.add(node);
         if (blockers.length) this.held.set(node, blockers);
@@ -103,6 +108,14 @@ export class Spread {
       }
     }
     return refused;
+  }
+
+  /** A held test that shares a helper with a free one is converted with it, so that it holds no other. */
+  private servesHeldTestsOnly(nodes: TS.Node[]): boolean {
+    const { project } = this.rewrite;
+    const isFreeTest = (node: TS.Node): boolean =>
+      ts.isCallExpression(node) && !!wrapperName(project, node) && !project.isHeld(node);
+    return nodes.some((node) => project.isHeld(node)) && !nodes.some(isFreeTest);
   }
 
   private apply(step: Step): void {

@@ -65,9 +65,9 @@ const BLOCKERS = {
     `${call} controls the runner's clock inside fakeAsync, where zone.js redirects it to its own.`,
     `Use one clock: tick() in its place, or mockClock() in place of fakeAsync; ${BY_HAND}`,
   ],
-  harness: () => [
-    'Inside the fakeAsync of zone.js, each action of a CDK harness also flushes timers.',
-    "Load the harness with harnessLoader() from 'zoneless-testing/cdk', import fakeAsync from 'zoneless-testing', and await flush() where the test needs time to pass.",
+  held: () => [
+    'The code is run by tests that keepOnZone() holds on zone.js.',
+    `Remove that call, ${BY_HAND}`,
   ],
 } satisfies Record<string, (detail: string) => [reason: string, advice: string]>;
 

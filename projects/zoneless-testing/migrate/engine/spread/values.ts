@@ -3,6 +3,7 @@ import {
   ANGULAR_TESTING,
   isExpect,
   isExport,
+  isTable,
   isTransparentWrapper,
   runnerRole,
   WRAPPERS,
@@ -23,7 +24,7 @@ import {
   ownerOf,
   unwrap,
 } from '../analysis/syntax';
-import { isA, isThenable, typeOf } from '../analysis/type-facts';
+import { isA, isAny, isThenable, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { LAYER } from '../rewrites/file-edits';
@@ -150,11 +151,9 @@ export function parametersOf(fn: TS.SignatureDeclaration): TS.ParameterDeclarati
 
 function takesDone(project: Project, call: TS.CallExpression, test: TS.Node): boolean {
   const fn = project.symbols.functionOf(test);
-  const isTable =
-    !ts.isIdentifier(call.expression) && /\.(each|for)\b/.test(call.expression.getText());
   return (
     !!fn &&
-    !isTable &&
+    !isTable(call) &&
     parametersOf(fn).some(({ initializer, dotDotDotToken }) => !initializer && !dotDotDotToken) &&
     project.runnerOf(call.getSourceFile()) !== 'vitest'
   );
@@ -164,7 +163,8 @@ function takesDone(project: Project, call: TS.CallExpression, test: TS.Node): bo
 export function runsAtOnce(project: Project, call: TS.CallExpression): boolean {
   if (!isMethodCall(call, /^(run|runOutsideAngular)$/)) return false;
   const zone = call.expression.expression;
-  return /zone!?$/i.test(zone.getText()) || isA(project, typeOf(project, zone), /^NgZone$/);
+  const type = typeOf(project, zone);
+  return isAny(type) ? /zone!?$/i.test(zone.getText()) : isA(project, type, /^(Ng)?Zone$/);
 }
 
 function isChoice(node: TS.Node): boolean {

@@ -1,25 +1,31 @@
 import type TS from 'typescript';
 import { registersCode, runnerRole } from '../analysis/apis';
+import { bodyOf } from '../analysis/calls';
 import {
   callTaking,
   findAll,
   isFunction,
   ownerOf,
   siblingsOf,
-  unwrap,
   type FunctionNode,
 } from '../analysis/syntax';
 import { zonelessCodeFinder } from '../analysis/zoneless-code';
 import { append } from '../memo';
-import { notificationFor } from '../notify/fixtures';
+import { ownViewFinder } from '../notify/first-render';
+import { isNotification, notificationFor, ownViewNotificationFor } from '../notify/fixtures';
 import { Flow, type FlowContext, type Notification, type Summary } from '../notify/flow';
 import { StateChanges } from '../notify/state-changes';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
 import type { Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
 
-const UNKNOWN: Summary = { exposed: [], waits: false, createsFixture: false, exit: 'as-entered' };
+const UNKNOWN: Summary = {
+  exposed: [],
+  waits: false,
+  createsFixture: false,
+  rendersUnnamed: false,
+  exit: 'as-entered',
+};
 /** Helpers are followed this many calls deep at once; each is also analysed by itself. */
 const MAX_CALL_DEPTH = 25;
 
@@ -34,12 +40,17 @@ export function addNotifications(
   const { project } = rewrite;
   const summaries = new Map<FunctionNode, Summary>();
   const isZoneless = zonelessCodeFinder(project);
+  const needsOwnView = ownViewFinder(project);
   let depth = 0;
   const context: FlowContext = {
     project,
     replaced,
     changes: new StateChanges(project),
-    notify: (notification) => write(rewrite, spread, notification),
+    notify(notification) {
+      // A test that stays on zone.js stays as it is.
+      if (spread.isOnZone(notification.anchor)) return;
+      write(rewrite, notification, needsOwnView(notification));
+    },
     summaryOf(fn) {
       if (!summaries.has(fn) && depth < MAX_CALL_DEPTH) {
         summaries.set(fn, UNKNOWN);
@@ -95,28 +106,28 @@ function carryChangesFromHooks(
   }
 }
 
-function bodyOf(project: Project, argument: TS.Node): FunctionNode | undefined {
-  const bare = unwrap(argument);
-  if (!ts.isCallExpression(bare)) return project.symbols.functionOf(bare);
-  return bare.arguments.map((inner) => bodyOf(project, inner)).find(Boolean);
-}
-
-function write(rewrite: Rewrite, spread: Spread, { fixture, anchor }: Notification): void {
-  // A test that stays on zone.js stays as it is.
-  if (spread.isOnZone(anchor)) return;
-  const code = notificationFor(fixture);
+function write(rewrite: Rewrite, { fixture, anchor }: Notification, marksOwnView: boolean): void {
   const file = rewrite.at(anchor);
-  if (file.isRemoved(anchor) || followsNotification(anchor, code) || !file.isFirst(anchor, code))
-    return;
+  const name = withoutMarks(fixture.text);
+  if (file.isRemoved(anchor) || followsNotification(anchor, name)) return;
+  if (!file.isFirst(anchor, `notify ${name}`)) return;
+  const code = marksOwnView
+    ? ownViewNotificationFor(fixture, file.angularName('ChangeDetectorRef'))
+    : notificationFor(fixture);
   file.insertStatement(anchor, code);
   rewrite.counts.notificationsAdded++;
 }
 
-function followsNotification(anchor: TS.Node, code: string): boolean {
+function withoutMarks(code: string): string {
+  return code.replace(/[!?]/g, '');
+}
+
+function followsNotification(anchor: TS.Node, fixture: string): boolean {
   const siblings = siblingsOf(anchor) ?? [];
-  for (let index = siblings.indexOf(anchor) - 1; index >= 0; index--) {
-    const text = siblings[index]!.getText();
-    if (text.startsWith(code)) return true;
+  for (const statement of siblings.slice(0, siblings.indexOf(anchor)).reverse()) {
+    const text = statement.getText();
+    const notifies = ts.isExpressionStatement(statement) && isNotification(statement.expression);
+    if (notifies && withoutMarks(text).startsWith(`${fixture}.`)) return true;
     if (!text.includes('.markForCheck()') && !/^expect\((?!.*(=>|await ))/s.test(text)) break;
   }
   return false;

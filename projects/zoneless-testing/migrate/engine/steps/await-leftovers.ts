@@ -52,6 +52,7 @@ export function awaitAssertingChains(
   const seeds = files
     .flatMap((source) => project.symbols.callsIn(source))
     .filter((call) => isMethodCall(call, THEN) && !methodCalledOn(call, THEN) && isDiscarded(call))
+    .filter((chain) => !project.isHeld(chain))
     .filter((chain) => !isInSetUp(project, chain) && chainAsserts(project, chain))
     .map((node): Seed => ({ node, next: [{ kind: 'chain', node }] }));
   const refused = spread.applyEach(seeds);

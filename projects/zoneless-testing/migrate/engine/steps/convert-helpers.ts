@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import {
   ANGULAR_TESTING,
   isExport,
+  isTable,
   registrationOf,
   REPLACED_HELPERS,
   TICKS,
@@ -10,8 +11,15 @@ import {
   WRAPPERS,
   type ExportUse,
 } from '../analysis/apis';
-import { callOf, contains, isAsync, isDiscarded, isMethodCall } from '../analysis/syntax';
-import { isA, isSpectatorCall, typeOf } from '../analysis/type-facts';
+import {
+  callOf,
+  contains,
+  findAll,
+  isAsync,
+  isDiscarded,
+  isInlineFunction,
+} from '../analysis/syntax';
+import { isSpectatorCall } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import { pathOf, ZONE_HELPER_NAME, type Project } from '../project/project';
 import type { Remark, Rewrite } from '../rewrites/rewrite';
@@ -56,6 +64,7 @@ export function convertHelpers(rewrite: Rewrite, spread: Spread): Map<TS.SourceF
     const blockers = spread.blockersOf(use.node);
     if (!blockers) continue;
     result.get(use.node.getSourceFile())!.kept.push(use);
+    if (blockers[0]!.kind === 'held') continue;
     if (!reported.has(blockers)) for (const blocker of blockers) rewrite.report('manual', blocker);
     reported.add(blockers);
     const call = WRAPPERS.includes(use.name) ? callOf(use.node) : undefined;
@@ -90,6 +99,7 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
     edit: (rewrite) => {
       edit();
       rewrite.counts[name === 'fakeAsync' ? 'fakeAsync' : 'waitForAsync']++;
+      dropUnusedDone(rewrite, call);
       if (!isDiscarded(call)) return;
       rewrite.report('note', {
         kind: 'never-invoked',
@@ -99,6 +109,21 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
       });
     },
   };
+}
+
+/** No runner passes `done` through a wrapper, and Jest's types refuse it on an async function. */
+function dropUnusedDone(rewrite: Rewrite, wrapper: TS.CallExpression): void {
+  const { project } = rewrite;
+  const [fn] = wrapper.arguments;
+  const { call, role } = registrationOf(project, wrapper);
+  if (!fn || !isInlineFunction(fn) || !call || !role || isTable(call)) return;
+  const [done, ...others] = fn.parameters;
+  if (!done || others.length || !ts.isIdentifier(done.name) || done.name.text === 'this') return;
+  if (project.symbols.localUsesOf(done).length) return;
+  const isBare = fn.getSourceFile().text[fn.parameters.pos - 1] !== '(' || fn.pos === done.pos;
+  const file = rewrite.at(fn);
+  file.replace(done.getStart(), fn.parameters.end, isBare ? '()' : '');
+  for (const name of done.type ? findAll(done.type, ts.isIdentifier) : []) file.released.add(name);
 }
 
 function skippedHelperOf(project: Project, node: TS.Node): string | undefined {
@@ -114,19 +139,14 @@ function skippedHelperOf(project: Project, node: TS.Node): string | undefined {
 /** Code that relies on being inside zone.js's `fakeAsync` in ways that this library's does not have. */
 function foreignClockSeeds(project: Project): Seed[] {
   return project.files.flatMap((source) => {
-    const hasHarnesses = source.text.includes('Harness');
-    const calls = project.symbols
-      .callsIn(source)
-      .filter((call) => usesRunnerClock(call) || (hasHarnesses && isHarnessCall(project, call)));
+    const calls = project.symbols.callsIn(source).filter(usesRunnerClock);
     const seen = new Set<TS.Node>();
     return calls.flatMap((call) =>
       fakeAsyncsAround(project, call)
         .filter((wrapper) => !seen.has(wrapper) && seen.add(wrapper))
         .map((node): Seed => ({
           node,
-          ...(usesRunnerClock(call)
-            ? blocked('runner-clock', call, `\`${call.expression.getText()}\``)
-            : blocked('harness', call)),
+          ...blocked('runner-clock', call, `\`${call.expression.getText()}\``),
         })),
     );
   });
@@ -143,12 +163,5 @@ function fakeAsyncsAround(project: Project, node: TS.Node): TS.Node[] {
     (caller) =>
       ts.isCallExpression(caller) &&
       isExport(project, caller.expression, ANGULAR_TESTING, 'fakeAsync'),
-  );
-}
-
-function isHarnessCall(project: Project, call: TS.CallExpression): boolean {
-  return (
-    isMethodCall(call) &&
-    isA(project, typeOf(project, call.expression.expression), /^(ComponentHarness|HarnessLoader)$/)
   );
 }

@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { runnerRole } from '../analysis/apis';
+import { holdsIn } from '../analysis/held';
 import {
   contains,
   findAll,
@@ -9,6 +10,7 @@ import {
   outermost,
 } from '../analysis/syntax';
 import { zoneEventIn, zoneSetupIn, type Tie } from '../analysis/zone-setup';
+import { reach } from '../memo';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { removeCode } from '../rewrites/imports';
@@ -26,7 +28,11 @@ export function removeZoneSetup(
   dropZone = false,
 ): Tie[] {
   const { project } = rewrite;
-  const ties = zoneSetupIn(project, source);
+  const all = zoneSetupIn(project, source);
+  const hasHolds = !dropZone && holdsIn(project, source).length > 0;
+  const ties = all.filter(
+    ({ node, kind }) => !project.isHeld(node) && !(hasHolds && kind === 'import'),
+  );
   const subjects = ties.filter(({ kind }) => kind === 'global' || kind === 'helper');
   const event = ties.length ? zoneEventIn(project, source) : undefined;
   const aboutZones = subjects.length
@@ -48,20 +54,32 @@ export function removeZoneSetup(
   );
   const isNeeded = (node: TS.Node): boolean => {
     const scope = scopeOf(project, node);
-    return !dropZone && onZone.some((other) => contains(scope, other) || contains(other, scope));
+    return project.isHeld(node) || (!dropZone && onZone.some((other) => overlap(scope, other)));
   };
   const free = ties.filter((tie) => !subjects.includes(tie) && !isNeeded(tie.node));
-  if (!removeTies(rewrite, free, isNeeded)) return ties;
-  provideZonelessBootstraps(rewrite, source, isNeeded);
-  return ties.filter((tie) => !free.includes(tie));
+  const left = removeTies(rewrite, free, isNeeded, dropZone);
+  if (dropZone || !left.length) provideZonelessBootstraps(rewrite, source, isNeeded);
+  return all.filter((tie) => !free.includes(tie) || left.includes(tie));
 }
 
-/** Removes all of the ties, or none if other code relies on one. */
-function removeTies(rewrite: Rewrite, free: Tie[], isNeeded: (node: TS.Node) => boolean): boolean {
+function overlap(scope: TS.Node, other: TS.Node): boolean {
+  return contains(scope, other) || contains(other, scope);
+}
+
+/**
+ * Removes the ties that no other code relies on. Unless zone.js is dropped, one that has to stay
+ * keeps those of its own tests with it. Gives the ties that are left.
+ */
+function removeTies(
+  rewrite: Rewrite,
+  free: Tie[],
+  isNeeded: (node: TS.Node) => boolean,
+  dropZone: boolean,
+): Tie[] {
   const { project } = rewrite;
   const removals = new Map(free.map((tie) => [tie, removalOf(project, tie)]));
+  const needed = free.filter((tie) => removals.get(tie)?.some(isNeeded));
   const goneWith = [...removals.values()].flatMap((nodes) => nodes ?? []);
-  if (goneWith.some(isNeeded)) return false;
   const stuck = free.filter(
     (tie) => !removals.get(tie) && !isOnlyUsedBy(project, tie.node, goneWith),
   );
@@ -73,21 +91,26 @@ function removeTies(rewrite: Rewrite, free: Tie[], isNeeded: (node: TS.Node) => 
       advice: 'Remove it, with the code that relies on it, then run the migration again.',
     });
   }
-  if (stuck.length) return false;
-  for (const [, [tie, ...calls] = []] of removals) {
-    if (!tie) continue;
-    for (const node of [tie, ...calls]) removeCode(rewrite.at(node), node);
+  const left = reach([...needed, ...stuck], (one) =>
+    free.filter(
+      ({ node }) => !dropZone && overlap(scopeOf(project, one.node), scopeOf(project, node)),
+    ),
+  );
+  for (const [tie, [node, ...calls] = []] of removals) {
+    if (!node || left.has(tie)) continue;
+    for (const code of [node, ...calls]) removeCode(rewrite.at(code), code);
     rewrite.counts.zoneSetupRemoved++;
-    if (!calls.length) continue;
+    if (tie.name !== 'NgZone') continue;
     rewrite.report('note', {
       kind: 'mock-zone-removed',
-      node: tie,
-      reason: 'A mock NgZone was removed here, with the calls that made it fire onStable.',
-      advice:
-        'Zoneless, NgZone fires no events. If a test fails now, use afterNextRender in the component.',
+      node,
+      reason: `A mock NgZone was removed here${calls.length ? ', with the calls that made it fire onStable' : ''}.`,
+      advice: calls.length
+        ? 'Zoneless, NgZone fires no events. If a test fails now, use afterNextRender in the component.'
+        : "The code now gets Angular's zoneless NgZone. If a test was about the mock, bring it back.",
     });
   }
-  return true;
+  return [...left];
 }
 
 /** The test that a node is in; for one in a hook or a helper, the suite or the file around that. */
@@ -104,10 +127,12 @@ function removalOf(project: Project, { node }: Tie): TS.Node[] | undefined {
   if (ts.isExpressionStatement(parent)) return [parent];
   if (!ts.isArrayLiteralExpression(parent) || ts.isNewExpression(node)) return undefined;
   // A mock that the tests can reach through a variable.
-  const variables = findAll(node, ts.isIdentifier)
-    .map((name) => project.symbols.localDeclarationOf(name))
-    .filter((declaration) => !!declaration && ts.isVariableDeclaration(declaration))
-    .filter((variable) => ts.isObjectLiteralExpression(node) && !contains(node, variable));
+  const named = findAll(node, ts.isIdentifier)
+    .flatMap((name) => project.symbols.localDeclarationOf(name) ?? [])
+    .filter((declaration) => ts.isObjectLiteralExpression(node) && !contains(node, declaration));
+  // What a helper is handed is what its callers vary.
+  if (named.some((each) => ts.isParameter(each) || ts.isBindingElement(each))) return undefined;
+  const variables = named.filter(ts.isVariableDeclaration);
   const statements = [...new Set(variables)]
     .flatMap((variable) => project.symbols.localUsesOf(variable))
     .filter((use) => !isInZoneProvider(use))

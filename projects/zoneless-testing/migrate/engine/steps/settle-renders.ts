@@ -25,7 +25,7 @@ export function settleRenders(rewrite: Rewrite, spread: Spread): FlowContext['re
   const seeds = project.files
     .flatMap((source) => project.symbols.callsIn(source))
     .filter((call): call is MethodCall => isMethodCall(call, 'detectChanges'))
-    .filter((call) => !call.arguments.length && !ts.isOptionalChain(call))
+    .filter((call) => !call.arguments.length && !ts.isOptionalChain(call) && !project.isHeld(call))
     .filter(
       (call) =>
         (isDiscarded(call) || isReturned(call) || ts.isAwaitExpression(call.parent)) &&

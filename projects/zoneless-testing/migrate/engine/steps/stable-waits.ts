@@ -1,5 +1,12 @@
 import type TS from 'typescript';
-import { isDiscarded, isMethodCall, methodCalledOn, type MethodCall } from '../analysis/syntax';
+import {
+  isAsync,
+  isDiscarded,
+  isMethodCall,
+  methodCalledOn,
+  ownerOf,
+  type MethodCall,
+} from '../analysis/syntax';
 import { isFixture } from '../analysis/type-facts';
 import { zonelessCodeFinder } from '../analysis/zoneless-code';
 import { ts } from '../project/compiler';
@@ -7,7 +14,8 @@ import type { Rewrite } from '../rewrites/rewrite';
 import { THEN } from '../spread/awaits';
 import type { Spread } from '../spread/graph';
 
-const ALREADY_ZONELESS = /\bprovideZoneless\w+\(/;
+/** Text that gives a spec zoneless change detection. */
+export const ALREADY_ZONELESS = /\bprovideZoneless\w+\(/;
 
 /**
  * With zone.js, `fixture.whenStable()` waits for every promise callback. Without, it can resolve at
@@ -23,7 +31,18 @@ export function convertStableWaits(rewrite: Rewrite, spread: Spread, files: TS.S
     .filter((call) => !ts.isOptionalChain(call) && isOnlyAwaited(rewrite, call))
     .filter((call) => isFixture(project, call.expression.expression))
     .filter((call) => !isZoneless(call) && !spread.isOnZone(call));
-  for (const call of calls) rewrite.at(call).methodToFunction(call, 'whenStable');
+  // This library's wait has to be awaited all the way up to the test.
+  spread.applyEach(
+    calls.map((call) => ({
+      node: call,
+      edit: () => rewrite.at(call).methodToFunction(call, 'whenStable'),
+      // A chain that is awaited at the end of its test has been spread already.
+      next:
+        methodCalledOn(call, THEN) && !isAsync(ownerOf(call))
+          ? []
+          : [{ kind: 'async', node: ownerOf(call) }],
+    })),
+  );
 }
 
 /** Whether a promise is awaited where it is made, and its value is not used. */

@@ -21,8 +21,7 @@ export function provideZonelessBootstraps(
 ): void {
   const { project } = rewrite;
   if (!/bootstrap|ngDoBootstrap|createApplication|initTestEnvironment/.test(source.text)) return;
-  const version = project.sources.resolve('@angular/core', source.fileName)?.packageId?.version;
-  if (!version || parseInt(version) > 20) return;
+  if ((project.angularVersionOf(source) ?? Infinity) > 20) return;
 
   const file = rewrite.at(source);
   const isOpen = (node: TS.Node): boolean => !needsZone(node) && !isZoneless(project, node);

@@ -96,18 +96,6 @@ describe.each([false, true])(
       expect(plan.changes).toEqual([]);
       expect(workspace.findings(plan)).toEqual(['a.spec.ts:3 skipped-helper']);
     });
-
-    it('includes a CDK harness inside fakeAsync', () => {
-      const workspace = new Workspace({
-        'node_modules/@angular/cdk/testing.d.ts':
-          'export class ComponentHarness { host(): Promise<void> }',
-        'a.spec.ts': `${IMPORT}import { ComponentHarness } from '@angular/cdk/testing';
-${inTest('new ComponentHarness().host(); tick();')}`,
-      });
-      const plan = workspace.plan({ whenStable });
-      expect(plan.changes).toEqual([]);
-      expect(workspace.findings(plan)).toEqual(['a.spec.ts:4 harness']);
-    });
   },
 );
 
@@ -157,4 +145,29 @@ it('b', () => { ${configure} });`;
     ]);
     expect(providers(workspace)).toEqual(['providers: []', 'providers: []']);
   });
+});
+
+describe('a provider of NgZone', () => {
+  const spec = (code) =>
+    new Workspace({
+      'a.spec.ts': `import { NgZone, provideZoneChangeDetection } from '@angular/core';\n${code}`,
+    });
+
+  it('is never removed without a note', () => {
+    const workspace = spec(`use([{ provide: NgZone, useValue: { run: (fn) => fn() } }]);`);
+    expect(workspace.findings(workspace.migrate())).toEqual(['a.spec.ts:2 mock-zone-removed']);
+    expect(workspace.read('a.spec.ts')).toContain('use([]);');
+  });
+
+  it.each([false, true])(
+    'stays where the tests vary it, and holds no other (dropZone: %s)',
+    (dropZone) => {
+      const varied = `describe('a', () => { const make = (zone) => use([{ provide: NgZone, useValue: zone }]); });`;
+      const workspace = spec(`${varied}\nit('b', () => use([provideZoneChangeDetection()]));`);
+      expect(workspace.findings(workspace.migrate({ dropZone }))).toEqual([
+        'a.spec.ts:2 zone-setup',
+      ]);
+      expect(workspace.read('a.spec.ts')).toContain(`${varied}\nit('b', () => use([]));`);
+    },
+  );
 });

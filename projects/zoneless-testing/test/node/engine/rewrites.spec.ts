@@ -127,6 +127,28 @@ it('a', () => {
     }
   });
 
+  it('awaits the callers of a helper whose whenStable it converts, in the same run', () => {
+    const helper = `async function paint(fixture) { await fixture.whenStable(); }\n`;
+    expect(migrated(`${helper}it('a', () => { paint(fixture); });`)).toContain(
+      'await paint(fixture);',
+    );
+    expect(
+      migrated(`${helper}it('a', () => { setTimeout(() => { paint(fixture); }); });`),
+    ).toContain(helper);
+  });
+
+  it.each(['(done: any)', 'done'])('drops a parameter that nothing passes or uses: %s', (done) => {
+    expect(migrated(`it('a', fakeAsync(${done} => tick()));`)).toBe(
+      `it('a', fakeAsync(async () => await tick()));`,
+    );
+  });
+
+  it("takes the runner from the tsconfig, not from a call on Jest's jasmine global", () => {
+    const files = { 'tsconfig.json': '{ "compilerOptions": { "types": ["jest"] } }' };
+    const code = `it('a', fakeAsync(() => { jasmine.createSpy(); expect(() => flush()).toThrow(); }));`;
+    expect(migrated(code, { files })).toContain('.rejects.toThrow()');
+  });
+
   it('notifies after a helper that changes state and waits, in a second run too', () => {
     const code = `function load() { store.items = []; tick(); }
 function show(fixture) { load(); fixture.detectChanges(); }`;

@@ -5,6 +5,7 @@ import { compileErrors } from './support/workspace';
 
 const shapes = fileURLToPath(new URL('shapes', import.meta.url));
 const kept = fileURLToPath(new URL('kept', import.meta.url));
+const left = fileURLToPath(new URL('left', import.meta.url));
 
 const IMPORT = `import { fakeAsync, tick } from '@angular/core/testing';
 const explode = () => setTimeout(() => { throw new TypeError('boom'); });`;
@@ -60,7 +61,7 @@ describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
   const others = (verdicts) => new Map([...verdicts].filter((entry) => !isStale(entry)));
   const againstTitle = (verdicts) =>
     [...verdicts].filter(([title, { passed }]) => passed === title.startsWith('fails:'));
-  let before, inPart, inPartPlan, migrated, plans, secondPlans, errors, after;
+  let before, inPart, inPartPlan, migrated, plans, secondPlans, errors, after, dropped;
 
   beforeAll(() => {
     const partial = workspaceFor(runner).copy(kept);
@@ -69,8 +70,11 @@ describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
     migrated = MODES.map(fresh);
     plans = MODES.map((whenStable, index) => migrated[index].migrate({ whenStable }));
     secondPlans = MODES.map((whenStable, index) => migrated[index].plan({ whenStable }));
-    errors = compileErrors([...migrated, partial], TYPES[runner]);
-    after = runVerdicts(runner, migrated, { zone: false });
+    const forced = workspaceFor(runner).copy(left);
+    forced.migrate({ dropZone: true });
+    expect(forced.plan({ dropZone: true }).changes).toEqual([]);
+    errors = compileErrors([...migrated, partial, forced], TYPES[runner]);
+    [dropped, ...after] = runVerdicts(runner, [forced, ...migrated], { zone: false });
   }, 600_000);
 
   it('behaves on zone.js as its title says', () => {
@@ -91,6 +95,11 @@ describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
     ]);
     expect(inPart.size).toBe(4);
     expect(againstTitle(inPart)).toEqual([]);
+  });
+
+  it('fails alone where zone.js is dropped from under it', () => {
+    expect(dropped.size).toBe(4);
+    expect(againstTitle(dropped)).toEqual([]);
   });
 
   describe.each(MODES)('whenStable: %s', (whenStable) => {

@@ -113,6 +113,47 @@ describe('ng add', () => {
     expect(log).toMatch(warning);
   });
 
+  it.each([
+    [`import '@angular/localize/init';`, true],
+    ['', false],
+  ])('loads @angular/localize only where the builder did (%#)', async (builder, loads) => {
+    const { written } = await add({
+      ...cliWorkspace(karma()),
+      'node_modules/@angular/localize/package.json': {},
+      'node_modules/@angular/build/src/builders/karma/application_builder.js': builder,
+    });
+    expect(written['src/test.ts'].includes('@angular/localize')).toBe(loads);
+  });
+
+  it('keeps the lists that a tsconfig inherits', async () => {
+    const { project } = await add({
+      ...cliWorkspace(karma()),
+      'config/app.json': { exclude: ['../src/**/*.spec.ts'] },
+      'config/spec.json': { include: ['../src/**/*.spec.ts'] },
+      'tsconfig.app.json': { extends: './config/app', include: ['src'] },
+      'tsconfig.spec.json': { extends: './config/spec.json' },
+    });
+    expect(project.json('tsconfig.app.json').exclude).toEqual(['src/**/*.spec.ts', 'src/test.ts']);
+    expect(project.json('tsconfig.spec.json').include).toEqual(['src/**/*.spec.ts', 'src/test.ts']);
+  });
+
+  it('serves a configuration that has setup files of its own', async () => {
+    const test = { ...unitTest(), configurations: { ci: { setupFiles: ['src/ci.ts'] } } };
+    const { written } = await add({ ...cliWorkspace(test), 'src/ci.ts': '' });
+    expect(written['src/ci.ts']).toBe(`import 'zoneless-testing/vitest';\n`);
+    expect(written['src/test-setup.ts']).toBe(written['src/ci.ts']);
+  });
+
+  it('leaves a workspace inside this one alone, and so does the migration', async () => {
+    const spec = `import { fakeAsync } from '@angular/core/testing';\nit('a', fakeAsync(() => {}));`;
+    const inner = Object.entries({ ...cliWorkspace(karma()), 'src/a.spec.ts': spec });
+    const template = Object.fromEntries(inner.map(([name, file]) => [`template/${name}`, file]));
+    const { project, log } = await add({ ...cliWorkspace(karma()), ...template });
+    await project.run('migrate');
+    expect(log).toContain('template is a workspace of its own, and was left alone.');
+    expect(project.snapshot()).toMatchObject(makeProject(template).snapshot());
+  });
+
   it('refuses an unknown project', async () => {
     await expect(add(cliWorkspace(karma()), { project: 'shop' })).rejects.toThrow(
       "There is no project 'shop'. The projects are: app.",

@@ -208,6 +208,83 @@ describe('when zone.js stays', () => {
   });
 });
 
+describe('an Nx workspace', () => {
+  const ANGULAR = { 'node_modules/@angular/core/package.json': { version: '21.0.0' } };
+  const options = { polyfills: ['zone.js', 'other'] };
+  const library = (name, spec, test: object = karma()) => ({
+    [`libs/${name}/project.json`]: { name, targets: { test } },
+    [`libs/${name}/a.spec.ts`]: spec,
+  });
+
+  it.each([
+    [{ '@angular/build:karma': { options } }, { executor: '@angular/build:karma' }],
+    [{ test: { executor: '@angular/build:karma', options } }, {}],
+  ])(
+    'has its targetDefaults read, and overridden in the project (%#)',
+    async (targetDefaults, test) => {
+      const files = {
+        ...ANGULAR,
+        'nx.json': { targetDefaults },
+        ...library('a', PLAIN_SPEC, test),
+      };
+      const before = await makeProject(files).run('check');
+      expect([before.code, before.stdout]).toEqual([
+        1,
+        expect.stringContaining('zone.js, from nx.json'),
+      ]);
+      const { project } = await migrated(files);
+      expect(project.json('libs/a/project.json').targets.test.options).toEqual({
+        polyfills: ['other'],
+      });
+      expect(project.json('nx.json')).toEqual({ targetDefaults });
+      expect((await project.run('check')).code).toBe(0);
+    },
+  );
+
+  it('keeps zone.js only where a spec imports the skipped file, and names that file', async () => {
+    const { stdout } = await migrated(
+      {
+        ...ANGULAR,
+        'nx.json': {},
+        'tools/tsconfig.json': { extends: './gone.json' },
+        'tools/plain.ts': 'export {};',
+        'tools/aliased.ts': `import '@acme/unknown';`,
+        ...library('free', `import '../../tools/plain';\n${PLAIN_SPEC}`),
+        ...library('stuck', `import '../../tools/aliased';\n${PLAIN_SPEC}`),
+      },
+      '--json',
+    );
+    expect(JSON.parse(stdout).suites).toMatchObject([
+      { name: 'free:test', zone: 'removed', blockers: [] },
+      { name: 'stuck:test', zone: 'kept', blockers: [{ path: 'tools/aliased.ts' }] },
+    ]);
+  });
+});
+
+describe('@angular-builders/jest', () => {
+  const SETUP = `import { setupZoneTestEnv } from 'jest-preset-angular/setup-env/zone';\n`;
+  const workspace = (version, properties) => ({
+    ...cliWorkspace({ builder: '@angular-builders/jest:run' }, { version }),
+    'node_modules/@angular-builders/jest/dist/schema.json': { properties },
+    'jest.config.js': `module.exports = { setupFilesAfterEnv: ['./setup.ts'] };`,
+    'setup.ts': SETUP,
+  });
+
+  it('on Angular 20, is left alone with its setup file, and no update is promised', async () => {
+    const { project, stdout, code } = await migrated(workspace(20, {}));
+    expect(project.read('setup.ts')).toBe(SETUP);
+    expect(stdout).toContain('has no release for Angular 20 that does not');
+    expect(stdout).not.toContain('no longer loads');
+    expect(code).toBe(1);
+  });
+
+  it('loses zone.js in its option and its setup file together', async () => {
+    const { project } = await migrated(workspace(21, { zoneless: { default: false } }));
+    expect(targetsOf(project).test.options).toEqual({ zoneless: true });
+    expect(project.read('setup.ts')).toContain('setupZonelessTestEnv');
+  });
+});
+
 describe('an option of the wrong type', () => {
   it.each([
     ['polyfills', 'a path or a list of paths', karma, false],

@@ -73,6 +73,16 @@ describe('a Jest or Vitest setup file', () => {
       'Update jest-preset-angular',
     ],
     [
+      {
+        ...JEST,
+        'node_modules/jest-preset-angular/setup-env/zoneless/index.js':
+          'provideExperimentalZonelessChangeDetection();',
+      },
+      `import { setupZoneTestEnv } from 'jest-preset-angular/setup-env/zone';\n`,
+      20,
+      'Update jest-preset-angular to 14.6.2 or later',
+    ],
+    [
       { 'jest.config.json': { setupFilesAfterEnv: ['zone.js', './setup.ts'] } },
       `import 'zone.js/testing';\n`,
       22,
