@@ -21,8 +21,18 @@ export interface DirectiveDef {
   outputs: Record<string, string>;
   hostDirectives: (HostDirective | (() => HostDirectiveConfig[]))[] | null;
   setInput: ((...args: unknown[]) => void) | null;
-  /** Components only: what the template can use. */
+  exportAs: string[] | null;
+  factory: (() => unknown) | null;
+  // The rest is for components only.
+  template?: unknown;
+  ngContentSelectors?: string[];
+  /** What the template can use. */
   directiveDefs?: unknown;
+  pipeDefs?: unknown;
+  /** What a standalone component imports, for the providers of those NgModules. */
+  dependencies?: unknown;
+  /** What the template matched, from its first use on. */
+  tView?: unknown;
 }
 
 /** Where a binding on an element ends: a property of the class or of one of its host directives. */

@@ -1,4 +1,6 @@
 import { ChangeDetectionStrategy, Component, Directive, type Type } from '@angular/core';
+import { declarableDefOf, declarablesIn, isPipeType } from './declarables';
+import { substituteAll, type Substitute } from './def-copies';
 import { definitionOf, isComponent, isDirectiveType } from './directive-def';
 import { privateApiError } from './private-api-error';
 import { testBedScope } from './test-bed-config';
@@ -66,6 +68,7 @@ function competes(type: Type<unknown>, subject: Type<unknown> | undefined): bool
 export function hostComponent(
   template: string,
   imports: Type<unknown>[],
+  substitute: Substitute,
   subject?: Type<unknown>,
 ): Type<object> {
   const key = `${imports.map(idOf)}:${template}`;
@@ -74,12 +77,13 @@ export function hostComponent(
 
   const scope = testBedScope();
   const imported = host.directiveDefs().map((def) => def.type);
-  const directives = [...new Set([subject, ...imported, ...scope.directives])]
-    .filter(isDirectiveType)
-    .filter((type) => !competes(type, subject));
-  const pipes = scope.pipes.map((pipe) => Reflect.get(pipe as object, 'ɵpipe') as unknown);
-  host.def.directiveDefs = () => directives.map(definitionOf);
-  host.def.pipeDefs = () => [...host.pipeDefs(), ...pipes];
+  const types = [...new Set(declarablesIn([subject, imported, imports, scope.imports]))];
+  const directives = types.filter(isDirectiveType).filter((type) => !competes(type, subject));
+  const pipes = types.filter(isPipeType).map(declarableDefOf);
+  const directiveDefs = substituteAll(directives.map(definitionOf), substitute);
+  const pipeDefs = substituteAll([...host.pipeDefs(), ...pipes], substitute);
+  host.def.directiveDefs = () => directiveDefs;
+  host.def.pipeDefs = () => pipeDefs;
   host.def.schemas = scope.schemas;
   // The view's blueprint holds the directives and providers of the test that used it last.
   host.def.tView = null;

@@ -1,5 +1,6 @@
 import type { Type } from '@angular/core';
-import { definitionOf, hostDirectivesOf, isComponent } from './directive-def';
+import { meantBy } from './def-copies';
+import { definitionOf, hostDirectivesOf, isComponent, type DirectiveDef } from './directive-def';
 import { privateApiError } from './private-api-error';
 
 interface TView {
@@ -48,7 +49,7 @@ function usesIn(view: TView, first: TNode | null): DirectiveUse[] {
     const types = view.data
       .slice(node.directiveStart, node.directiveEnd)
       .flatMap((entry) => (entry as { selectors?: unknown; type?: Type<unknown> } | null) ?? [])
-      .flatMap((entry) => (entry.selectors && entry.type ? [entry.type] : []));
+      .flatMap((entry) => (entry.selectors && entry.type ? [meantBy(entry as DirectiveDef)] : []));
     const hosted = types.flatMap(hostDirectivesOf).map((host) => host.directive);
     for (const type of types) {
       if (!hosted.includes(type)) uses.push({ type, names: namesOn(node) });
@@ -60,9 +61,12 @@ function usesIn(view: TView, first: TNode | null): DirectiveUse[] {
 }
 
 /** The directives in those parts of a component's own template that have been created so far. */
-export function directiveUsesIn(component: Type<unknown>): DirectiveUse[] {
+export function directiveUsesIn(
+  component: Type<unknown>,
+  def: DirectiveDef = definitionOf(component),
+): DirectiveUse[] {
   if (!isComponent(component)) return [];
-  const view = Reflect.get(definitionOf(component), 'tView') as TView | null | undefined;
+  const view = def.tView as TView | null | undefined;
   if (view === null) return [];
   if (view?.firstChild === undefined) throw privateApiError('the view of a component');
   return usesIn(view, view.firstChild);

@@ -6,12 +6,19 @@ import {
   VERSION,
   ɵdepsTracker as depsTracker,
   ɵtransitiveScopesFor as transitiveScopesFor,
+  type Component,
   type NgModuleRef,
+  type Provider,
   type Type,
 } from '@angular/core';
 import { getTestBed, type ComponentFixture, type TestModuleMetadata } from '@angular/core/testing';
+import { isComponent } from './directive-def';
 import { isDestroyed } from './fixture';
 import { privateExport, requireMembers } from './private-api-error';
+
+interface Resolver<Decorator> {
+  resolve(type: Type<unknown>): Decorator | null;
+}
 
 interface TestBedCompiler {
   imports: unknown[];
@@ -21,6 +28,11 @@ interface TestBedCompiler {
   deferBlockBehavior: TestModuleMetadata['deferBlockBehavior'];
   animationsEnabled?: boolean;
   rethrowApplicationTickErrors: boolean;
+  resolvers: Record<'component' | 'directive', Resolver<Component>> & {
+    module: Resolver<NgModule>;
+  };
+  hasProviderOverrides(providers: Provider[]): boolean;
+  getOverriddenProviders(providers: Provider[]): Provider[];
 }
 
 interface PrivateTestBed {
@@ -52,6 +64,9 @@ const COMPILER_MEMBERS: (keyof TestBedCompiler)[] = [
   'testModuleType',
   'deferBlockBehavior',
   'rethrowApplicationTickErrors',
+  'resolvers',
+  'hasProviderOverrides',
+  'getOverriddenProviders',
 ];
 
 function testBed(): PrivateTestBed {
@@ -76,6 +91,20 @@ export function liveFixtures(): ComponentFixture<unknown>[] {
   return testBed()._activeFixtures.filter((fixture) => !isDestroyed(fixture));
 }
 
+/** The decorator of a component or directive with TestBed's overrides, if the build has kept it. */
+export function decoratorOf(type: Type<unknown>): Component | undefined {
+  const { resolvers } = testBed().compiler;
+  return resolvers[isComponent(type) ? 'component' : 'directive'].resolve(type) ?? undefined;
+}
+
+/** A class's providers after `TestBed.overrideProvider`. */
+export function withProviderOverrides(providers: Provider[]): Provider[] {
+  const { compiler } = testBed();
+  return compiler.hasProviderOverrides(providers)
+    ? compiler.getOverriddenProviders(providers)
+    : providers;
+}
+
 let mountDefaults: Type<unknown> | undefined;
 
 /**
@@ -83,7 +112,10 @@ let mountDefaults: Type<unknown> | undefined;
  * A plain second `configureTestingModule` would put every option back to its default.
  */
 export function extendTestBed(
-  additions: Pick<TestModuleMetadata, 'imports' | 'declarations' | 'providers'>,
+  additions: Pick<
+    TestModuleMetadata,
+    'imports' | 'declarations' | 'providers' | 'deferBlockBehavior'
+  >,
 ): void {
   const bed = testBed();
   const { compiler } = bed;
@@ -94,7 +126,7 @@ export function extendTestBed(
     errorOnUnknownElements: bed._instanceErrorOnUnknownElementsOption,
     errorOnUnknownProperties: bed._instanceErrorOnUnknownPropertiesOption,
     inferTagName: bed._instanceInferTagName,
-    deferBlockBehavior: compiler.deferBlockBehavior,
+    deferBlockBehavior: additions.deferBlockBehavior ?? compiler.deferBlockBehavior,
     animationsEnabled: compiler.animationsEnabled,
     rethrowApplicationErrors: compiler.rethrowApplicationTickErrors,
   } as TestModuleMetadata);
@@ -123,6 +155,13 @@ function moduleDefOf(type: Type<unknown>): Record<string, unknown> | undefined {
   return Reflect.get(type, 'ɵmod') as Record<string, unknown> | undefined;
 }
 
+/** What an NgModule exports. An AOT build can leave that out of the definition, and keep the decorator. */
+export function exportsOf(module: Type<unknown>): Type<unknown>[] {
+  const defined = typesIn(moduleDefOf(module)?.['exports']);
+  if (defined.length) return defined;
+  return typesIn(testBed().compiler.resolvers.module.resolve(module)?.exports);
+}
+
 /** Every class that the testing module imports or declares, itself or through its modules. */
 export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>> {
   const { imports, declarations } = testBed().compiler;
@@ -149,14 +188,13 @@ function forgetScopes({ testModuleType }: TestBedCompiler): void {
 }
 
 /** What a template declared in the testing module can use. TestBed must be instantiated. */
-export function testBedScope(): { directives: unknown[]; pipes: unknown[]; schemas: unknown[] } {
+export function testBedScope(): { imports: unknown[]; schemas: unknown[] } {
   const scopesFor = privateExport(transitiveScopesFor, 'ɵtransitiveScopesFor');
   const { compiler } = testBed();
   const { compilation, schemas } = scopesFor(compiler.testModuleType);
   forgetScopes(compiler);
   return {
-    directives: [...compilation.directives],
-    pipes: [...compilation.pipes],
+    imports: [...compilation.directives, ...compilation.pipes, ...compiler.imports],
     schemas: schemas ?? [],
   };
 }

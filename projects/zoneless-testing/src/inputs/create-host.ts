@@ -1,7 +1,9 @@
 import type { ComponentRef, DebugElement, DebugNode, Type } from '@angular/core';
-import { ElementRef, EnvironmentInjector } from '@angular/core';
-import { TestBed, type ComponentFixture } from '@angular/core/testing';
-import { definitionOf, isComponent, nameOf } from '../angular/directive-def';
+import { ElementRef } from '@angular/core';
+import { DeferBlockBehavior, TestBed, type ComponentFixture } from '@angular/core/testing';
+import { declarableDefOf } from '../angular/declarables';
+import { isDeferManual } from '../angular/defer-blocks';
+import { isComponent, nameOf } from '../angular/directive-def';
 import { hostComponent } from '../angular/host-component';
 import { metadataLoaderOf } from '../angular/input-metadata';
 import {
@@ -14,60 +16,85 @@ import { containerOf } from './fixtures';
 import { hostTemplate, type HostElement } from './host-template';
 import type { DirectiveTarget } from './input-target';
 import { publicKey } from './names';
+import type { StubPlan } from './stubs/stub-plan';
 
 const structural = new WeakSet<Type<unknown>>();
 
-function tooLate(what: string): Error {
+function tooLate(what: string, option = 'them'): Error {
   return new Error(
     `mount() cannot add ${what}: TestBed is already instantiated, by TestBed.inject(), an earlier ` +
-      'mount() or another fixture.\nMount first, or give them to TestBed.configureTestingModule() beforehand.',
+      `mount() or another fixture.\nMount first, or give ${option} to TestBed.configureTestingModule() beforehand.`,
   );
 }
 
+/** What `mount` needs of TestBed. */
+export interface TestBedNeeds {
+  /** The mounted class and the stand-ins. */
+  classes: Type<unknown>[];
+  imports: unknown[];
+  providers: unknown[];
+  defer: 'play' | 'manual' | undefined;
+}
+
+const DEFER_BEHAVIORS = { play: DeferBlockBehavior.Playthrough, manual: DeferBlockBehavior.Manual };
+
+/** A component that has its scope from an NgModule would lose it by being declared again. */
+function undeclaredAmong(classes: Type<unknown>[], imports: unknown[]): Type<unknown>[] {
+  return classes.filter((type) => {
+    const def = declarableDefOf(type);
+    const hasScope = 'directiveDefs' in def && def.directiveDefs;
+    return !def.standalone && !hasScope && !typesInTestBed(imports).has(type);
+  });
+}
+
 /**
- * Brings the subject, imports and providers into TestBed.
+ * Brings the classes, imports and providers into TestBed.
  * @returns what TestBed could no longer take, and the host has to import itself.
  */
-export async function prepareTestBed(
-  subject: Type<unknown> | undefined,
-  imports: unknown[],
-  providers: unknown[],
-): Promise<Type<unknown>[]> {
-  const def = subject && definitionOf(subject);
-  const imported = def?.standalone ? [subject, ...imports] : imports;
+export async function prepareTestBed(needs: TestBedNeeds): Promise<Type<unknown>[]> {
+  const { classes, imports, providers, defer } = needs;
+  const imported = [...classes.filter((type) => declarableDefOf(type).standalone), ...imports];
   let late: unknown[] = [];
   if (isTestBedOpen()) {
-    // A component that has its scope from an NgModule would lose it by being declared again.
-    const undeclared =
-      def && !def.standalone && !def.directiveDefs && !typesInTestBed(imports).has(def.type);
-    extendTestBed({ imports: imported, providers, declarations: undeclared ? [subject] : [] });
+    const declarations = undeclaredAmong(classes, imports);
+    const deferBlockBehavior = defer && DEFER_BEHAVIORS[defer];
+    extendTestBed({ imports: imported, providers, declarations, deferBlockBehavior });
     await TestBed.compileComponents();
   } else {
     if (providers.length) throw tooLate('providers');
     if (imports.some((each) => typeof each !== 'function')) throw tooLate('modules with providers');
+    if (defer && isDeferManual() !== (defer === 'manual')) {
+      throw tooLate(`defer: '${defer}'`, 'deferBlockBehavior');
+    }
     const known = typesInTestBed();
     late = imported.filter((each) => !known.has(each as Type<unknown>));
   }
-  const loadMetadata = subject && metadataLoaderOf(subject);
-  if (loadMetadata) await loadMetadata();
+  for (const type of classes) {
+    const loadMetadata = metadataLoaderOf(type);
+    if (loadMetadata) await loadMetadata();
+  }
   return late as Type<unknown>[];
 }
 
-/** Creates a template's views without rendering them. */
+/** What the host's template can use, beside what TestBed has. */
+export interface HostScope {
+  imports: Type<unknown>[];
+  plan: StubPlan;
+}
+
+/** Creates a template's views without rendering them. TestBed must be instantiated. */
 export function createHost(
   template: string,
-  imports: Type<unknown>[],
+  { imports, plan }: HostScope,
   subject?: Type<unknown>,
 ): ComponentFixture<object> {
-  // Instantiating TestBed applies its overrides, which the host has to see.
-  TestBed.inject(EnvironmentInjector);
-  const host = hostComponent(template, imports, subject);
+  const host = hostComponent(template, imports, plan.forHost, subject);
   // TestBed takes earlier fixtures out of the document, where they could not be clicked or focused.
   const earlier = liveFixtures()
     .map(containerOf)
     .filter((element) => element.isConnected);
   try {
-    return TestBed.createComponent(host);
+    return plan.isolate(() => TestBed.createComponent(host));
   } finally {
     for (const element of earlier.reverse()) {
       if (!element.isConnected) element.ownerDocument.body.prepend(element);
@@ -80,13 +107,13 @@ export function createHostFor(
   type: Type<unknown>,
   element: HostElement,
   content: string | undefined,
-  imports: Type<unknown>[],
+  scope: HostScope,
 ): { fixture: ComponentFixture<object>; node: DebugNode } {
   const hasContext = [...element.attributes.keys()].some((name) => name.startsWith('let-'));
   const tag = hasContext || structural.has(type) ? 'ng-template' : element.tag;
   let fixture: ComponentFixture<object>;
   try {
-    fixture = createHost(hostTemplate({ ...element, tag }, content), imports, type);
+    fixture = createHost(hostTemplate({ ...element, tag }, content), scope, type);
   } catch (error) {
     // No metadata tells of an inject(TemplateRef): only trying does.
     const wantsTemplate = /NG0201: No provider (?:found )?for `?_?TemplateRef\b/.test(
@@ -94,7 +121,7 @@ export function createHostFor(
     );
     if (!wantsTemplate || tag !== 'div' || isComponent(type)) throw error;
     structural.add(type);
-    return createHostFor(type, element, content, imports);
+    return createHostFor(type, element, content, scope);
   }
   const node = fixture.debugElement.queryAllNodes((each) => each.providerTokens.includes(type))[0];
   if (node) return { fixture, node };

@@ -1,5 +1,6 @@
 import { ComponentRef, type DebugElement, type Type } from '@angular/core';
 import type { ComponentFixture } from '@angular/core/testing';
+import type { DirectiveDef } from '../angular/directive-def';
 import { isDestroyed } from '../angular/fixture';
 import { describeValue } from './describe';
 import { DirectiveTarget, type InputTarget } from './input-target';
@@ -13,15 +14,23 @@ export interface DirectiveFixtureLike<D> {
 
 const targets = new WeakMap<object, InputTarget>();
 const hosts = new WeakMap<object, ComponentRef<object>>();
+const defs = new WeakMap<object, DirectiveDef | undefined>();
 
 /** Records what `mount` made for a fixture. */
 export function registerMounted(
   fixture: object,
   host: ComponentRef<object>,
   target: InputTarget,
+  def?: DirectiveDef,
 ): void {
   targets.set(fixture, target);
   hosts.set(fixture, host);
+  defs.set(fixture, def);
+}
+
+/** The copy of a definition that `mount` rendered, for stubs or component providers. */
+export function mountedDefOf(fixture: object): DirectiveDef | undefined {
+  return defs.get(fixture);
 }
 
 /** The generated host of a fixture that `mount` made. */

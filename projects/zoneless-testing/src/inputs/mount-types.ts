@@ -1,5 +1,6 @@
 import type { EnvironmentProviders, ModuleWithProviders, Provider, Type } from '@angular/core';
 import type { ComponentFixture } from '@angular/core/testing';
+import type { Stub, Stubs } from './stubs/stub-types';
 import type { Inputs, Listeners, Outputs } from './types';
 
 type Import = Type<unknown> | ModuleWithProviders<unknown> | readonly Import[];
@@ -9,6 +10,10 @@ interface CommonOptions {
   providers?: readonly (Provider | EnvironmentProviders)[];
   /** Components, directives, pipes and NgModules for the template or the content. */
   imports?: readonly Import[];
+  /** Children to replace: those listed, at any depth, or `'all'` that the mounted class uses itself. */
+  stubs?: Stubs;
+  /** `'manual'` keeps `@defer` blocks at their placeholder until `showDeferred`. */
+  defer?: 'play' | 'manual';
   /** Mounts without some required inputs, for a test of what happens then. */
   allowMissingInputs?: boolean;
 }
@@ -23,6 +28,8 @@ export interface MountOptions<C> extends CommonOptions {
   attributes?: Record<string, string>;
   /** Template markup between the host's tags: what is projected, or a structural directive shows. */
   content?: string;
+  /** Each takes the place of what the class lists for that token in `providers` or `viewProviders`. */
+  componentProviders?: readonly Provider[];
 }
 
 /** How to mount a template. */
@@ -47,6 +54,10 @@ export interface Mounted<C, I = Inputs<C>, O = Outputs<C>> {
   emitted<K extends keyof O>(this: void, output: K): O[K][];
   /** The same for an output that types cannot see: an alias, or a host directive's. */
   emitted(this: void, output: { publicName: string }): unknown[];
+  /** The stub of a child. Throws unless there is exactly one now. */
+  stubOf<S>(this: void, child: Type<S>): Stub<S>;
+  /** The stubs of a child that there are now, in document order. */
+  stubsOf<S>(this: void, child: Type<S>): Stub<S>[];
 }
 
 /** What `mount` gives for a template with the variables `I` and the listeners `L`. */

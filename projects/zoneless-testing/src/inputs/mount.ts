@@ -1,9 +1,14 @@
-import type { Type } from '@angular/core';
-import type { ComponentFixture } from '@angular/core/testing';
-import { errorAt, userLocation } from '../clock/origin';
+import { EnvironmentInjector, type Type } from '@angular/core';
+import { TestBed, type ComponentFixture } from '@angular/core/testing';
 import { settleNow } from '../waiting/settle';
 import { trackWait } from '../waiting/tracked-wait';
-import { createHost, createHostFor, prepareTestBed, presentAs } from './create-host';
+import {
+  createHost,
+  createHostFor,
+  prepareTestBed,
+  presentAs,
+  type HostScope,
+} from './create-host';
 import { assertDirectiveType, assertRecord, describeValue, quoted, suggestion } from './describe';
 import { discard, registerMounted } from './fixtures';
 import { hostElementFor } from './host-template';
@@ -13,6 +18,9 @@ import { Bindings, publicKey } from './names';
 import { recordCalls, recordOutputs, type Emissions } from './outputs';
 import { describeMissing, unboundInTemplate, type MissingInputs } from './required-inputs';
 import { setInputsNow } from './set-inputs';
+import { stubFinders } from './stubs/stub-handle';
+import { StubPlan } from './stubs/stub-plan';
+import { trackFromSpec } from './track-from-spec';
 import { watchUnsetReads } from './unset-reads';
 
 /** The options of either form of `mount`, untyped. */
@@ -28,8 +36,16 @@ interface Created {
   bind(): { element: HTMLElement; emissions: Emissions; missing: MissingInputs[] };
 }
 
-const TEMPLATE_OPTIONS = ['inputs', 'on', 'providers', 'imports', 'allowMissingInputs'];
-const CLASS_OPTIONS = [...TEMPLATE_OPTIONS, 'attributes', 'content'];
+const TEMPLATE_OPTIONS = [
+  'inputs',
+  'on',
+  'providers',
+  'imports',
+  'stubs',
+  'defer',
+  'allowMissingInputs',
+];
+const CLASS_OPTIONS = [...TEMPLATE_OPTIONS, 'attributes', 'content', 'componentProviders'];
 
 function checkOptions(options: AnyMountOptions, known: string[]): void {
   assertRecord(options, 'The options of mount()');
@@ -38,15 +54,18 @@ function checkOptions(options: AnyMountOptions, known: string[]): void {
     if (value === undefined) continue;
     if (!known.includes(name)) {
       const hint = CLASS_OPTIONS.includes(name)
-        ? ' for a template. Write it in the template.'
+        ? ` for a template. ${name === 'componentProviders' ? 'Mount the class itself.' : 'Write it in the template.'}`
         : `.${suggestion(name, known)}`;
       throw new TypeError(
         `mount() has no option ${quoted([name])}${hint}\nIts options: ${known.join(', ')}.`,
       );
     }
     if (['inputs', 'on', 'attributes'].includes(name)) assertRecord(value, option);
-    if (['providers', 'imports'].includes(name) && !Array.isArray(value)) {
+    if (['providers', 'imports', 'componentProviders'].includes(name) && !Array.isArray(value)) {
       throw new TypeError(`${option} must be an array, but got ${describeValue(value)}.`);
+    }
+    if (name === 'defer' && value !== 'play' && value !== 'manual') {
+      throw new TypeError(`${option} must be 'play' or 'manual', but got ${describeValue(value)}.`);
     }
     if (name === 'content' && typeof value !== 'string') {
       throw new TypeError(`${option} must be a string, but got ${describeValue(value)}.`);
@@ -57,9 +76,9 @@ function checkOptions(options: AnyMountOptions, known: string[]): void {
 function createTemplate(
   template: string,
   { inputs = {}, on = {} }: AnyMountOptions,
-  imports: Type<unknown>[],
+  scope: HostScope,
 ): Created {
-  const fixture = createHost(template, imports);
+  const fixture = createHost(template, scope);
   const host = fixture.componentRef;
   const bind: Created['bind'] = () => {
     const target = new TemplateTarget(host, new Set(Object.keys(inputs)));
@@ -77,12 +96,12 @@ function createTemplate(
 function createClass(
   type: Type<unknown>,
   { inputs = {}, on = {}, attributes = {}, content }: AnyMountOptions,
-  imports: Type<unknown>[],
+  scope: HostScope,
 ): Created {
   const names = new Bindings(type, 'inputs');
   const given = new Set(Object.keys(inputs).flatMap((key) => names.find(key) ?? []));
   const hostElement = hostElementFor(type, given, attributes);
-  const { fixture, node } = createHostFor(type, hostElement, content, imports);
+  const { fixture, node } = createHostFor(type, hostElement, content, scope);
   const host = fixture.componentRef;
   const onDestroy = host.onDestroy.bind(host);
   const bind: Created['bind'] = () => {
@@ -90,7 +109,7 @@ function createClass(
     const target = new DirectiveTarget(type, instance, node.injector, onDestroy);
     const isElement = (node.nativeNode as Node).nodeType === Node.ELEMENT_NODE;
     const element = (isElement ? node.nativeNode : fixture.nativeElement) as HTMLElement;
-    registerMounted(fixture, host, target);
+    registerMounted(fixture, host, target, scope.plan.subjectDef());
     presentAs(fixture, node, target);
     hostElement.attributes.forEach((value, name) => target.markSet(name, value));
     // As in a template, listeners come first: a setter may emit.
@@ -123,10 +142,17 @@ export async function mountNow(
   const type = typeof subject === 'string' ? undefined : subject;
   checkOptions(options, type ? CLASS_OPTIONS : TEMPLATE_OPTIONS);
   const imports = ((options.imports ?? []) as unknown[]).flat(Infinity);
-  const late = await prepareTestBed(type, imports, [...(options.providers ?? [])]);
+  const { stubs = [], componentProviders = [], content = '', providers = [], defer } = options;
+  const markup = type ? content : (subject as string);
+  const plan = new StubPlan({ subject: type, markup, imports, stubs, componentProviders });
+  const classes = [...(type ? [type] : []), ...plan.standIns];
+  const late = await prepareTestBed({ classes, imports, providers: [...providers], defer });
+  // Instantiating TestBed applies its overrides, which the stubs and the host have to see.
+  await plan.prepare(() => TestBed.inject(EnvironmentInjector));
+  const scope = { imports: late, plan };
   const { fixture, bind } = type
-    ? createClass(type, options, late)
-    : createTemplate(subject as string, options, late);
+    ? createClass(type, options, scope)
+    : createTemplate(subject as string, options, scope);
   try {
     const { element, emissions, missing } = bind();
     if (missing.length && !options.allowMissingInputs) {
@@ -140,7 +166,8 @@ export async function mountNow(
       trackWait('setInputs()', setInputs, () => setInputsNow(fixture, inputs));
     const emitted = (output: string | { publicName: string }): unknown[] =>
       emissions(typeof output === 'object' ? publicKey(output.publicName) : output);
-    return { fixture, instance: fixture.componentInstance, element, setInputs, emitted };
+    const instance = fixture.componentInstance;
+    return { fixture, instance, element, setInputs, emitted, ...stubFinders(plan, fixture) };
   } catch (error) {
     // The spec has no handle on it, and each later render would fail on it again.
     discard(fixture);
@@ -170,13 +197,5 @@ export function mount<
  */
 export function mount<C>(type: Type<C>, options?: NoInfer<MountOptions<C>>): Promise<Mounted<C>>;
 export function mount(subject: unknown, options: AnyMountOptions = {}): Promise<unknown> {
-  return trackWait('mount()', mount, ({ origin }) =>
-    mountNow(subject, options).catch((error: unknown) => {
-      // After an await, the stack of an error no longer leads to the spec.
-      if (error instanceof Error && !userLocation(error)) {
-        error.stack = errorAt(origin, error.message).stack;
-      }
-      throw error;
-    }),
-  );
+  return trackFromSpec('mount()', mount, () => mountNow(subject, options));
 }

@@ -74,7 +74,10 @@ async function probe(
 export function probeRequiredInputs<C>(
   type: Type<C>,
   validInputs: NoInfer<Inputs<C>>,
-  options: Pick<MountOptions<C>, 'providers' | 'imports' | 'attributes' | 'content'> = {},
+  options: Pick<
+    MountOptions<C>,
+    'providers' | 'imports' | 'attributes' | 'content' | 'stubs' | 'componentProviders'
+  > = {},
 ): Promise<string[]> {
   return trackWait('probeRequiredInputs()', probeRequiredInputs, () =>
     probe(type, validInputs, options),

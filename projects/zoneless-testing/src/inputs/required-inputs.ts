@@ -1,5 +1,6 @@
 import type { Type } from '@angular/core';
 import { hostDirectivesOf, nameOf, selectorsOf, slotsOf } from '../angular/directive-def';
+import type { DirectiveDef } from '../angular/directive-def';
 import {
   isDeclaredRequired,
   metadataLoaderOf,
@@ -68,8 +69,10 @@ export function unboundInTemplate(
   component: Type<unknown>,
   /** A mounted class, whose own inputs are not set by the template. */
   subject?: Type<unknown>,
+  /** The copy of its definition that it is rendered from, if any. */
+  def?: DirectiveDef,
 ): MissingInputs[] {
-  const uses = directiveUsesIn(component);
+  const uses = directiveUsesIn(component, def);
   const mounted = uses.find(({ type }) => type === subject);
   return uses
     .filter((use) => use !== mounted)

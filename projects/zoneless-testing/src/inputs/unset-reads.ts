@@ -22,7 +22,8 @@ function unsetOn(node: DebugNode): UnsetInput[] {
   for (const type of node.providerTokens.filter(isDirectiveType)) {
     for (const [name, slots] of slotsOf(type, 'inputs')) {
       for (const slot of slots.filter(isSignalInput)) {
-        const signal = Reflect.get(node.injector.get(slot.owner) as object, slot.property);
+        // A stub has no host directives.
+        const signal = Reflect.get(node.injector.get(slot.owner, {}) as object, slot.property);
         if (!isUnsetInputSignal(signal)) continue;
         const names = [name, ...(found.get(signal)?.names ?? [slot.property])];
         found.set(signal, { signal, names, isModel: 'set' in signal });

@@ -1,6 +1,6 @@
 import { nameOf } from '../angular/directive-def';
 import { assertDirectiveType, describeValue, quoted } from '../inputs/describe';
-import { assertFixture, mountHostOf, targetOf } from '../inputs/fixtures';
+import { assertFixture, mountedDefOf, mountHostOf, targetOf } from '../inputs/fixtures';
 import { DirectiveTarget } from '../inputs/input-target';
 import { Bindings } from '../inputs/names';
 import { describeMissing, requiredInputs, unboundInTemplate } from '../inputs/required-inputs';
@@ -47,7 +47,7 @@ export function toHaveRequiredInputsSet(fixture: unknown): Verdict {
   const missing = [
     ...(own && unset.length ? [{ type: own.type, names: unset }] : []),
     ...(host ? unboundInTemplate(host.componentType, own?.type) : []),
-    ...(own ? unboundInTemplate(own.type) : []),
+    ...(own ? unboundInTemplate(own.type, undefined, mountedDefOf(fixture)) : []),
   ];
   if (own && unknown.length && missing.length === 0) {
     throw new Error(

@@ -1,0 +1,44 @@
+import type { Type } from '@angular/core';
+import { declarableDefOf, isPipeDef, templateScopeOf } from '../../angular/declarables';
+import { selectorsOf } from '../../angular/directive-def';
+
+/** False only if markup cannot be using a class: it has no word of its selector, or not its name. */
+export function mayUse(markup: string, type: Type<unknown>): boolean {
+  const def = declarableDefOf(type);
+  if (isPipeDef(def)) return markup.includes(def.name);
+  const text = markup.toLowerCase();
+  // `*repeat="let x of xs"` binds `repeatOf`, and `[(size)]` listens to `sizeChange`.
+  const stems = Array.from(text.matchAll(/(?:\*|\[\()([\w$-]+)/g), ([, stem]) => stem!);
+  const has = (word: string): boolean =>
+    text.includes(word) || stems.some((stem) => word.startsWith(stem));
+  return selectorsOf(type).some(({ tag, attributes, classes }) =>
+    [tag, ...attributes.map(([name]) => name), ...classes].every((word) => has(word.toLowerCase())),
+  );
+}
+
+/** What a class's own template uses. Under JIT its scope also has what it never mentions. */
+export async function childrenOf(type: Type<unknown>): Promise<Type<unknown>[]> {
+  const { scope, template } = await templateScopeOf(type);
+  return scope.filter((child) => template === undefined || mayUse(template, child));
+}
+
+/** The roots, and what their templates use at any depth, nearest first. */
+export async function* reachedFrom(
+  roots: Type<unknown>[],
+  isRendered: (type: Type<unknown>) => boolean,
+): AsyncGenerator<Type<unknown>> {
+  const reached = new Set(roots);
+  for (const type of reached) {
+    yield type;
+    if (isRendered(type)) (await childrenOf(type)).forEach((child) => reached.add(child));
+  }
+}
+
+/** Whether a template that can use both would get them for the same element or pipe. */
+export function isLookalike(a: Type<unknown>, b: Type<unknown>): boolean {
+  const keysOf = (type: Type<unknown>): string[] => {
+    const def = declarableDefOf(type);
+    return isPipeDef(def) ? [`|${def.name}`] : def.selectors.map(String);
+  };
+  return a !== b && keysOf(a).some((key) => keysOf(b).includes(key));
+}

@@ -1,0 +1,18 @@
+import { errorAt, userLocation, type EntryPoint } from '../clock/origin';
+import { trackWait } from '../waiting/tracked-wait';
+
+/** Runs a wait whose errors lead to the spec: after an await, their own stack no longer does. */
+export function trackFromSpec<T>(
+  name: string,
+  entry: EntryPoint,
+  work: () => Promise<T>,
+): Promise<T> {
+  return trackWait(name, entry, ({ origin }) =>
+    work().catch((error: unknown) => {
+      if (error instanceof Error && !userLocation(error)) {
+        error.stack = errorAt(origin, error.message).stack;
+      }
+      throw error;
+    }),
+  );
+}
