@@ -7,6 +7,7 @@ import {
   writeFileAtomic,
   type MigrationOptions,
   type MigrationPlan,
+  type ZoneTie,
 } from './engine';
 import type { NewFile } from './workspace/draft';
 import { installedFile } from './workspace/paths';
@@ -17,6 +18,8 @@ import { readWorkspace } from './workspace/workspace';
 export interface Options extends MigrationOptions {
   /** Leave zone.js in the test configuration and setup files. */
   keepZone?: boolean;
+  /** Specs whose suites keep zone.js although nothing in them shows that they need it. */
+  needingZone?: string[];
 }
 
 /** The engine's plan for the specs, with the edits to their configuration and setup. */
@@ -37,7 +40,16 @@ export function prepareMigration(options: Options): Migration {
   if (!plan.counts.filesScanned && !plan.skipped.length) {
     throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
   }
-  const setup = planSetup(readWorkspace(cwd), plan, { paths, keepZone, dropZone });
+  const unseen = (options.needingZone ?? []).map((path): ZoneTie => ({
+    path,
+    line: 1,
+    column: 1,
+    kind: 'global',
+    name: 'Zone',
+    role: 'spec',
+  }));
+  const withUnseen = { ...plan, remainingTies: [...plan.remainingTies, ...unseen] };
+  const setup = planSetup(readWorkspace(cwd), withUnseen, { paths, keepZone, dropZone });
   // A setup file that is named like a spec, or that a spec imports, is in both plans.
   const isInBoth = setup.changes.some(({ path }) =>
     plan.changes.some((each) => each.path === path),

@@ -14,6 +14,7 @@ Options of migrate
   --dry-run             Print a diff and write nothing
   --when-stable         Also turn detectChanges() into settle(), and input writes into setInputs()
   --verify "<command>"  Run the tests before and after, and list each test that changed
+  --keep-green          With --verify: mend each test that changed, or hold it on zone.js
   --keep-zone           Leave zone.js in the test polyfills and setup files
   --drop-zone           Take zone.js out even though the reported tests need it: they will fail
 
@@ -23,7 +24,7 @@ Options of both
   -v, --version         Print the version
 
 Exit codes
-  0  Done, or nothing needs zone.js
+  0  Done, or nothing needs zone.js; with --keep-green, each test has its old verdict
   1  Something needs work by hand, or still needs zone.js
   2  Bad arguments or input
   3  --verify: a test changed
@@ -35,6 +36,7 @@ const OPTIONS = {
   'dry-run': { type: 'boolean' },
   'when-stable': { type: 'boolean' },
   verify: { type: 'string' },
+  'keep-green': { type: 'boolean' },
   'keep-zone': { type: 'boolean' },
   'drop-zone': { type: 'boolean' },
   json: { type: 'boolean' },
@@ -48,6 +50,7 @@ export interface Arguments {
   paths: string[];
   dryRun: boolean;
   whenStable: boolean;
+  keepGreen: boolean;
   keepZone: boolean;
   dropZone: boolean;
   json: boolean;
@@ -71,6 +74,7 @@ export function parseArguments(args: string[]): Arguments {
     paths,
     dryRun: !!values['dry-run'],
     whenStable: !!values['when-stable'],
+    keepGreen: !!values['keep-green'],
     keepZone: !!values['keep-zone'],
     dropZone: !!values['drop-zone'],
     json: !!values.json,
@@ -99,5 +103,9 @@ export function parseArguments(args: string[]): Arguments {
   }
   if (parsed.verify && parsed.dryRun)
     refuse('--verify has to write the migration, so it cannot go with --dry-run.');
+  if (parsed.keepGreen && !parsed.verify)
+    refuse('--keep-green runs your tests, so it needs --verify "<test command>".');
+  if (parsed.keepGreen && parsed.dropZone)
+    refuse('--drop-zone lets tests fail, so it cannot go with --keep-green.');
   return { ...parsed, command: name };
 }

@@ -1,24 +1,26 @@
 import { dirname, resolve } from 'node:path';
 import { findZoneTies, MigrationError, type Place } from '../engine';
+import { readSpec } from '../keep-green/inventory';
+import { heldTestsIn, MARKER } from '../keep-green/markers';
+import { lineOf } from '../keep-green/spec-file';
 import { isWithin, relativePath } from '../workspace/paths';
 import { findSetupTies } from '../workspace/remove-zone';
 import { readWorkspace } from '../workspace/workspace';
 import type { Arguments } from './arguments';
-import { formatJson, formatPlace, formatSkipped, paragraphs, plural, section } from './format';
+import {
+  formatJson,
+  formatPlace,
+  formatSkipped,
+  groupBy,
+  paragraphs,
+  plural,
+  section,
+} from './format';
 import { EXIT, withProgress, type Terminal } from './terminal';
 
 interface Tie extends Place {
   name: string;
   role: string;
-}
-
-function groupBy<T>(items: T[], keyOf: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
-    groups.get(keyOf(item))!.push(item);
-  }
-  return [...groups].sort(([a], [b]) => a.localeCompare(b));
 }
 
 /** The ties in the configuration of the suites that `paths` hold whole. */
@@ -53,18 +55,26 @@ export function check({ paths, json }: Arguments, cwd: string, terminal: Termina
   );
   const ties: Tie[] = [...unique.values()].sort((a, b) => a.line - b.line);
   const folders = groupBy(ties, ({ path }) => relativePath(cwd, dirname(path)));
+  const held = [...new Set(ties.filter(({ name }) => name === MARKER).map(({ path }) => path))]
+    .flatMap((path) => readSpec(path) ?? [])
+    .flatMap((spec) =>
+      heldTestsIn(spec).map((site) => ({ path: spec.file.path, line: lineOf(site) })),
+    );
   const exitCode = ties.length || skipped.length ? EXIT.workLeft : EXIT.done;
 
   if (json) {
     const byFolder = folders.map(([folder, each]) => ({ folder, ties: each }));
     terminal.stdout.write(
-      formatJson(cwd, { exitCode, filesScanned: files.length, folders: byFolder, skipped }),
+      formatJson(cwd, { exitCode, filesScanned: files.length, folders: byFolder, held, skipped }),
     );
     return exitCode;
   }
   const checked = `${plural(files.length, 'file')} checked`;
+  const next = held.length
+    ? `${plural(held.length, 'test')} held on zone.js.\nNext: npx zoneless-testing migrate --verify "<test command>" --keep-green frees those that can go.`
+    : 'Next: npx zoneless-testing migrate';
   const verdict = ties.length
-    ? `${plural(ties.length, 'tie')} to zone.js in ${plural(folders.length, 'folder')} (${checked}).\nNext: npx zoneless-testing migrate`
+    ? `${plural(ties.length, 'tie')} to zone.js in ${plural(folders.length, 'folder')} (${checked}).\n${next}`
     : skipped.length
       ? `No tie to zone.js was found (${checked}), but ${plural(skipped.length, 'file')} could not be read.`
       : `Nothing needs zone.js (${checked}).`;

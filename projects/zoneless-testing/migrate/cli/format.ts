@@ -41,3 +41,18 @@ export function formatJson(cwd: string, result: object): string {
     isPath(key) && typeof value === 'string' ? relativePath(cwd, value) : value;
   return `${JSON.stringify(result, replacer, 2)}\n`;
 }
+
+/** Items by a key, in the order of the keys. */
+export function groupBy<T>(items: T[], keyOf: (item: T) => string): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
+    groups.get(keyOf(item))!.push(item);
+  }
+  return [...groups].sort(([a], [b]) => a.localeCompare(b));
+}
+
+/** Cuts each line to the width of a wide terminal. */
+export function clip(text: string): string {
+  return text.replace(/^(.{137}).{4,}$/gm, '$1...');
+}

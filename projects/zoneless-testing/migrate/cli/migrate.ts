@@ -1,10 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { applyMigration, needsManualWork, prepareMigration, type Migration } from '../migration';
 import { verify, type Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
 import type { Arguments } from './arguments';
 import { formatJson } from './format';
-import { formatReport } from './report';
+import { formatDifferences, formatReport } from './report';
 import { EXIT, withProgress, type Terminal } from './terminal';
 
 /** A unified diff, which `git apply` takes. */
@@ -35,6 +37,13 @@ function exitCodeOf(migration: Migration, verification: Verification | undefined
   return needsManualWork(migration) ? EXIT.workLeft : EXIT.done;
 }
 
+/** The fields of the JSON report that describe a plan. */
+export function planFields(migration: Migration): object {
+  const { counts, findings, skipped, suites, setupPaths } = migration;
+  const remainingTies = migration.remainingTies.filter(({ path }) => !setupPaths.includes(path));
+  return { counts, findings, skipped, remainingTies, suites };
+}
+
 /** `zoneless-testing migrate`. */
 export async function migrate(args: Arguments, cwd: string, terminal: Terminal): Promise<number> {
   const { paths, whenStable, keepZone, dropZone, dryRun } = args;
@@ -48,27 +57,22 @@ export async function migrate(args: Arguments, cwd: string, terminal: Terminal):
     ? await verify({ command: args.verify, cwd, apply, onStatus })
     : undefined;
   if (!verification && !dryRun) apply();
+  if (verification?.logs && verification.differences.length) {
+    writeFileSync(
+      join(verification.logs, 'report.txt'),
+      formatDifferences(cwd, verification.differences, true),
+    );
+  }
 
   const exitCode = exitCodeOf(migration, verification);
   const diff = dryRun ? diffOf(migration) : undefined;
   if (args.json) {
-    const { counts, findings, skipped, remainingTies, suites } = migration;
     const names = (files: { path: string }[]): string[] =>
       files.map(({ path }) => relativePath(cwd, path));
     const written = verification?.applied ?? !dryRun;
     const files = { changed: names(migration.changes), created: names(migration.created) };
-    const ties = remainingTies.filter(({ path }) => !migration.setupPaths.includes(path));
-    const result = {
-      exitCode,
-      written,
-      ...files,
-      counts,
-      findings,
-      skipped,
-      remainingTies: ties,
-      suites,
-    };
-    terminal.stdout.write(formatJson(cwd, { ...result, verification, diff }));
+    const result = { exitCode, written, ...files, ...planFields(migration), verification, diff };
+    terminal.stdout.write(formatJson(cwd, result));
   } else {
     terminal.stdout.write(
       (diff ? `${diff}\n` : '') + formatReport(migration, { dryRun, verification }),

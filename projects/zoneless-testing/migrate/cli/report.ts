@@ -4,7 +4,18 @@ import type { Difference } from '../verify/compare';
 import type { RunTotals, Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
 import type { KeptBecause, SuiteOutcome } from '../workspace/plan-setup';
-import { formatPlace, formatSkipped, indent, paragraphs, plural, section } from './format';
+import {
+  clip,
+  formatPlace,
+  formatSkipped,
+  groupBy,
+  indent,
+  paragraphs,
+  plural,
+  section,
+} from './format';
+
+const MOST_DIFFERENCES = 5;
 
 const COUNTS: [keyof MigrationCounts, string][] = [
   ['fakeAsync', 'fakeAsync converted'],
@@ -17,7 +28,8 @@ const COUNTS: [keyof MigrationCounts, string][] = [
   ['setInputsCalls', 'input write to setInputs()'],
 ];
 
-const KEPT: Record<KeptBecause, string> = {
+/** Why a suite still loads zone.js. */
+export const KEPT: Record<KeptBecause, string> = {
   asked: 'as asked',
   'other-specs': 'it has specs outside the given paths',
   'specs-need-it': 'some specs or helpers may still need it',
@@ -32,7 +44,8 @@ export interface ReportOptions {
   verification?: Verification;
 }
 
-function formatManual({ cwd, findings, remainingTies, suites }: Migration): string {
+/** What was left on zone.js, and why. */
+export function formatManual({ cwd, findings, remainingTies, suites }: Migration): string {
   const manual = findings.filter(({ severity }) => severity === 'manual');
   const explained = new Set(manual.map(({ path }) => path));
   const unexplained = remainingTies.filter(
@@ -81,15 +94,44 @@ function formatSummary({ cwd, counts, setupPaths, suites }: Migration, dryRun: b
 function formatDifference(cwd: string, { file, name, change, error, cause }: Difference): string {
   const title =
     [file && relativePath(cwd, file), name].filter(Boolean).join(': ') || 'The whole run';
-  const details = [change, error && indent(error), `Likely cause: ${cause}`];
+  const details = [change, error && indent(error), cause && `Cause: ${cause}`];
   return `${title}\n${indent(details.filter(Boolean).join('\n'))}`;
+}
+
+/** The tests that changed. Unless `isFull`, a long list is cut to one example of each kind. */
+export function formatDifferences(cwd: string, differences: Difference[], isFull: boolean): string {
+  if (isFull || differences.length <= MOST_DIFFERENCES) {
+    return section(
+      'Tests that changed:',
+      differences.map((each) => formatDifference(cwd, each)),
+    );
+  }
+  const kindOf = ({ kind, change, cause }: Difference): string =>
+    kind === 'fewer-assertions' ? kind : change + cause;
+  const groups = groupBy(differences, kindOf).sort(([, a], [, b]) => b.length - a.length);
+  return section(
+    'Tests that changed (report.txt, beside the full output, has each):',
+    groups
+      .slice(0, MOST_DIFFERENCES)
+      .map(([, own]) => `${own.length} like ${clip(formatDifference(cwd, own[0]!))}`),
+  );
+}
+
+/** What needs no zone.js, but deserves a look. */
+export function formatNotes({ cwd, findings }: Migration): string {
+  const notes = findings.filter(({ severity }) => severity === 'note');
+  return section(
+    'Worth a look:',
+    notes.map((finding) => formatFinding(cwd, finding)),
+  );
 }
 
 function formatTotals({ passed, failed, skipped, assertions }: RunTotals): string {
   return `${passed} passed, ${failed} failed, ${skipped} skipped, ${plural(assertions, 'assertion')}`;
 }
 
-function formatVerdict({
+/** The totals of both runs, and whether they agree. */
+export function formatVerdict({
   status,
   problem,
   before,
@@ -113,7 +155,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
   const isKept = (reason: KeptBecause): boolean =>
     suites.some(({ keptBecause }) => keptBecause === reason);
   if (dryRun && changes.length) {
-    return 'run this without --dry-run. `npx zoneless-testing migrate --verify "<test command>"` also compares the tests before and after.';
+    return 'run this without --dry-run. `npx zoneless-testing migrate --verify "<test command>" --keep-green` also keeps each test at its verdict.';
   }
   if (changes.length && !isLibraryInstalled && verification?.status !== 'same') {
     return 'run `npm install --save-dev zoneless-testing`, then your tests.';
@@ -121,7 +163,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
   if (verification?.status === 'unknown')
     return 'the migration is written. Find out from the output above why the tests gave no result.';
   if (verification?.status === 'different')
-    return 'the migration is written. Look at each test that changed.';
+    return 'the migration is written. Look at each test that changed, or take it back and add --keep-green.';
   if (needsManualWork(migration)) {
     const otherwise =
       isKept('specs-need-it') && !migration.skipped.length
@@ -144,7 +186,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
 
 /** What a person reads after a migration: the details, then a summary and the next step. */
 export function formatReport(migration: Migration, options: ReportOptions): string {
-  const { cwd, findings, skipped } = migration;
+  const { cwd, skipped } = migration;
   const { verification, dryRun } = options;
   if (verification && !verification.applied) {
     return paragraphs([
@@ -152,18 +194,11 @@ export function formatReport(migration: Migration, options: ReportOptions): stri
       'Nothing was changed.\nNext: make the test command pass, then run this again.',
     ]);
   }
-  const notes = findings.filter(({ severity }) => severity === 'note');
   return paragraphs([
-    section(
-      'Worth a look:',
-      notes.map((finding) => formatFinding(cwd, finding)),
-    ),
+    formatNotes(migration),
     formatManual(migration),
     formatSkipped(cwd, skipped),
-    section(
-      'Tests that changed:',
-      verification?.differences.map((each) => formatDifference(cwd, each)) ?? [],
-    ),
+    formatDifferences(cwd, verification?.differences ?? [], false),
     formatSummary(migration, dryRun),
     verification && formatVerdict(verification),
     `Next: ${nextStep(migration, options)}`,

@@ -14,6 +14,7 @@ export const EXIT = {
   testsDiffer: 3,
   notVerified: 4,
   crashed: 5,
+  interrupted: 130,
 } as const;
 
 const PHASES = { load: 'Reading', analyse: 'Analysing', rewrite: 'Rewriting' };

@@ -1,51 +1,64 @@
-const CAUSES: [RegExp, string][] = [
+/** What an error proves about why a migration brought it. */
+export interface Cause {
+  /** A few words, for a heading or a comment. */
+  summary: string;
+  advice: string;
+}
+
+/** Only errors that name their own cause are listed. A failed assertion or a timeout names none. */
+const CAUSES: [RegExp, summary: string, advice: string][] = [
   [
     /(Cannot find (module|package)|Could not resolve|Failed to resolve import) ['"]zoneless-testing/,
-    'zoneless-testing is not installed. Run `npm install --save-dev zoneless-testing`.',
+    'zoneless-testing is not installed',
+    'Run `npm install --save-dev zoneless-testing`.',
   ],
   [
-    /NG0100|ExpressionChanged|stale view/i,
-    'State changed and nothing told Angular. If the component changed it, make it a signal or call markForCheck() there. If the test did, call fixture.changeDetectorRef.markForCheck().',
+    /NG0100|ExpressionChanged|stale view|shows an old value/i,
+    'State changed and nothing told Angular',
+    'If the component changed it, make it a signal or call markForCheck() there. If the test did, call fixture.changeDetectorRef.markForCheck().',
+  ],
+  [
+    /NG0101/,
+    'detectChanges() is called during a render',
+    'Call fixture.changeDetectorRef.detectChanges() there.',
   ],
   [
     /NG0908/,
-    'Something asks for zone change detection. Remove provideZoneChangeDetection(); on Angular 20, provide provideZonelessChangeDetection().',
+    'Something asks for zone change detection',
+    'Remove provideZoneChangeDetection(); on Angular 20, provide provideZonelessChangeDetection().',
   ],
   [
     /ProxyZone|zone-testing\.js is needed|Zone is (not defined|needed)/,
-    "This code, or a library that it calls, still needs zone.js. Import its helpers from 'zoneless-testing', or restore zone.js in the setup.",
+    'This code, or a library that it calls, still needs zone.js',
+    "Import its helpers from 'zoneless-testing', or restore zone.js in the setup.",
   ],
   [
     /not awaited|forgot.*await|without `?await/i,
-    'A wait is not awaited. Await it, and each helper that calls it.',
+    'A wait is not awaited',
+    'Await it, and each helper that calls it.',
   ],
   [
     /still in the queue/,
-    'A timer is left when the test ends. Flush it, or discard it with discardPeriodicTasks().',
-  ],
-  [
-    /timed out|Timeout - Async|Exceeded timeout|gave up after/i,
-    'The test waits for something that never comes: a timer on a fake clock that nothing moves, an unanswered request, or NgZone.onStable, which never emits without zone.js.',
+    'A timer is left when the test ends',
+    'Flush it, or discard it with discardPeriodicTasks().',
   ],
   [
     /NG0950/,
-    'A render ran before a required input was set. Zoneless fixtures render by themselves, so set inputs before the first await.',
+    'A render ran before a required input was set',
+    'Zoneless fixtures render by themselves, so set inputs before the first await.',
   ],
   [
     /\[object Object\][^]*'#<\w+>'|'#<\w+>'[^]*\[object Object\]/,
-    "zone.js changed how a TypeError names an object: '[object Object]' is now '#<Name>'. Match less of the text.",
+    'zone.js changed how a TypeError names an object',
+    "'[object Object]' is now '#<Name>'. Match less of the text.",
   ],
-  [/error TS\d+|\bTS\d{4,5}:/, 'The spec does not compile.'],
-  [
-    /Expected one matching request|Expected no open requests/,
-    'A request starts at another moment now. Await settle() before expecting it.',
-  ],
+  [/error TS\d+|\bTS\d{4,5}:/, 'The spec does not compile', 'Mend it where the compiler says.'],
 ];
 
-/** The likely cause of an error that a migration brought. */
-export function causeOfError(error: string | undefined): string {
-  return (
-    CAUSES.find(([pattern]) => pattern.test(error ?? ''))?.[1] ??
-    'Either the code relied on zone.js to start a render or emit an NgZone event, or an added await let promises run before this check.'
-  );
+/** The cause of an error that a migration brought, where the error itself shows it. */
+export function causeOfError(error = ''): Cause | undefined {
+  // A stack names zone.js and this library whatever went wrong.
+  const message = error.replace(/^\s+at .*$/gm, '');
+  const found = CAUSES.find(([pattern]) => pattern.test(message));
+  return found && { summary: found[1], advice: found[2] };
 }

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { append } from '../engine/memo';
 import { causeOfError } from './causes';
 import type { Results, SuiteError, TestResult } from './results';
 
@@ -12,71 +13,50 @@ export interface Difference {
   change: string;
   /** The start of the error. */
   error?: string;
+  /** Empty where nothing shows it. */
   cause: string;
 }
 
-function firstLines(error: string | undefined): string | undefined {
+/** A test whose result is not what it was. It has vanished if there is no `after`. */
+export interface Change {
+  before: TestResult;
+  after?: TestResult;
+}
+
+/** The start of an error, without its stack. */
+export function firstLines(error: string | undefined, count = 3): string | undefined {
   if (!error) return undefined;
   const lines = stripVTControlCharacters(error)
     .split('\n')
     .filter((line) => line.trim() && !/^\s+at /.test(line));
   return lines
-    .slice(0, 3)
+    .slice(0, count)
     .map((line) => line.trim().slice(0, 300))
     .join('\n');
 }
 
-function byIdentity(tests: TestResult[]): Map<string, TestResult[]> {
-  const groups = new Map<string, TestResult[]>();
-  for (const test of tests) {
-    const key = JSON.stringify([test.file, test.group, test.name]);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(test);
-  }
-  return groups;
+/** What a test is known by from one run to the next. */
+export function identityOf({ file, group, name }: TestResult): string {
+  return JSON.stringify([file, group, name]);
 }
 
-function causeOfVerdict(before: TestResult, after: TestResult): string {
-  if (after.verdict === 'failed') return causeOfError(after.error);
-  if (after.verdict === 'skipped') return 'A hook before it failed, or the run stopped early.';
-  return before.verdict === 'failed'
-    ? 'Its failing check may no longer run before the test ends. Make sure that it does, or that the test is flaky.'
-    : 'Whatever skipped it no longer does.';
-}
-
-function compareTest(
-  before: TestResult,
-  after: TestResult,
-): Omit<Difference, 'file' | 'name'> | undefined {
-  if (before.verdict !== after.verdict) {
-    return {
-      kind: 'verdict',
-      change: `${before.verdict} before, ${after.verdict} now`,
-      error: firstLines(after.error ?? before.error),
-      cause: causeOfVerdict(before, after),
-    };
-  }
+function isSame(before: TestResult, after: TestResult): boolean {
+  if (before.verdict !== after.verdict) return false;
   // A failing test stops at its first failure, so its count says little.
-  if (after.verdict !== 'passed' || (after.assertions ?? Infinity) >= (before.assertions ?? 0))
-    return undefined;
-  return {
-    kind: 'fewer-assertions',
-    change: `assertions run: ${before.assertions} before, ${after.assertions} now`,
-    cause:
-      'An assertion in a callback (then, subscribe, a timer) no longer runs before the test ends. Await what calls it.',
-  };
+  return after.verdict !== 'passed' || (after.assertions ?? Infinity) >= (before.assertions ?? 0);
 }
 
-function causeOfVanishing(test: TestResult, errors: SuiteError[], hasNewTests: boolean): string {
-  const stopper = errors.find(({ file }) => file === test.file);
-  if (stopper) return 'An error outside any test, listed here too, kept it from running.';
-  return hasNewTests
-    ? 'Its name may differ from run to run: there are new names too.'
-    : 'The run stopped early, or the test is no longer declared.';
+/** The tests whose result changed. Tests that share a name are paired in their order. */
+export function changedTests(earlier: TestResult[], later: TestResult[]): Change[] {
+  const waiting = new Map<string, TestResult[]>();
+  for (const test of later) append(waiting, identityOf(test), test);
+  return earlier
+    .map((before) => ({ before, after: waiting.get(identityOf(before))?.shift() }))
+    .filter(({ before, after }) => !after || !isSame(before, after));
 }
 
 /** The errors after that have no counterpart before. Their text holds line numbers, which move. */
-function newErrors(before: SuiteError[], after: SuiteError[]): SuiteError[] {
+export function newErrors(before: SuiteError[], after: SuiteError[]): SuiteError[] {
   const keyOf = ({ file, error }: SuiteError): string =>
     `${file} ${firstLines(error)?.replace(/\S*\d\S*/g, '')}`;
   const known = before.map(keyOf);
@@ -87,29 +67,43 @@ function newErrors(before: SuiteError[], after: SuiteError[]): SuiteError[] {
   });
 }
 
-/** Lists what differs between two runs. Tests that share a name are paired in their order. */
+function explain(error: string | undefined): string {
+  const cause = causeOfError(error);
+  return cause ? `${cause.summary}. ${cause.advice}` : '';
+}
+
+/** How a test changed. `errors` are those outside any test in the later run. */
+export function describeChange({ before, after }: Change, errors: SuiteError[] = []): Difference {
+  const test = { file: before.file, name: before.name };
+  if (!after) {
+    const isStopped = errors.some(({ file }) => file === before.file);
+    const cause = isStopped
+      ? 'An error outside any test, listed here too, kept it from running.'
+      : '';
+    return { kind: 'vanished', change: `${before.verdict} before, missing now`, cause, ...test };
+  }
+  if (before.verdict === after.verdict) {
+    const change = `assertions run: ${before.assertions} before, ${after.assertions} now`;
+    return { kind: 'fewer-assertions', change, cause: '', ...test };
+  }
+  return {
+    kind: 'verdict',
+    change: `${before.verdict} before, ${after.verdict} now`,
+    error: firstLines(after.error ?? before.error),
+    cause: explain(after.error),
+    ...test,
+  };
+}
+
+/** Lists what differs between two runs. */
 export function compareResults(before: Results, after: Results): Difference[] {
-  const differences = newErrors(before.errors, after.errors).map(({ file, error }): Difference => ({
+  const errors = newErrors(before.errors, after.errors).map(({ file, error }): Difference => ({
     kind: 'error',
     file,
     change: 'a new error outside any test',
     error: firstLines(error),
-    cause: causeOfError(error),
+    cause: explain(error),
   }));
-  const [earlier, later] = [byIdentity(before.tests), byIdentity(after.tests)];
-  const hasNewTests = [...later.keys()].some((key) => !earlier.has(key));
-  for (const [key, tests] of earlier) {
-    for (const [index, test] of tests.entries()) {
-      const now = later.get(key)?.[index];
-      const difference = now
-        ? compareTest(test, now)
-        : {
-            kind: 'vanished' as const,
-            change: `${test.verdict} before, missing now`,
-            cause: causeOfVanishing(test, after.errors, hasNewTests),
-          };
-      if (difference) differences.push({ ...difference, file: test.file, name: test.name });
-    }
-  }
-  return differences;
+  const changes = changedTests(before.tests, after.tests);
+  return [...errors, ...changes.map((change) => describeChange(change, after.errors))];
 }

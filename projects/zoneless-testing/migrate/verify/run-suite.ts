@@ -1,11 +1,12 @@
-import { spawn } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, readFileSync, statSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { closeSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { foldersUpFrom } from '../workspace/paths';
-import { readResults, RESULTS_FOLDER, type Results } from './results';
+import { readResults, RESULTS_FOLDER, STEERING_FILE, type Results, type Steering } from './results';
 
 const PATIENCE_MS = 30_000;
+const isWindows = process.platform === 'win32';
 
 /** One run of the user's test command. */
 export interface SuiteRun extends Results {
@@ -21,6 +22,9 @@ export interface RunOptions {
   cwd: string;
   /** A new folder for the results and the log. */
   folder: string;
+  steering?: Steering;
+  /** Ends the command, with all that it started. */
+  signal?: AbortSignal;
   /** Called now and then during a long run. */
   onStatus(message: string): void;
 }
@@ -45,10 +49,21 @@ function environmentFor({ cwd, folder }: RunOptions): NodeJS.ProcessEnv {
   };
 }
 
+/** Ends a shell and its descendants. A runner that hangs in a loop would ignore a polite signal. */
+function stopAll(pid: number): void {
+  if (isWindows) return void spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+  try {
+    process.kill(-pid, 'SIGKILL');
+  } catch {
+    // It has ended by itself.
+  }
+}
+
 /** Runs a test command in a shell, and collects what its runners recorded. */
 export async function runSuite(options: RunOptions): Promise<SuiteRun> {
-  const { command, cwd, folder, onStatus } = options;
+  const { command, cwd, folder, signal, onStatus } = options;
   mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, STEERING_FILE), JSON.stringify(options.steering ?? {}));
   const log = join(folder, 'output.log');
   const output = openSync(log, 'w');
   const started = Date.now();
@@ -60,16 +75,22 @@ export async function runSuite(options: RunOptions): Promise<SuiteRun> {
   }, PATIENCE_MS);
   try {
     const exit = await new Promise<number | string>((resolve, reject) => {
-      spawn(command, {
+      const child = spawn(command, {
         cwd,
         shell: true,
         env: environmentFor(options),
         stdio: ['ignore', output, output],
-      })
-        .on('error', reject)
-        .on('exit', (code, signal) => resolve(code ?? signal!));
+        detached: !!signal && !isWindows,
+      });
+      const stop = (): void => stopAll(child.pid!);
+      signal?.addEventListener('abort', stop);
+      child.on('error', reject).on('exit', (code, name) => {
+        signal?.removeEventListener('abort', stop);
+        resolve(code ?? name!);
+      });
     });
-    return { ...readResults(folder), exit, log };
+    const { tests, errors, hiddenExit } = readResults(folder);
+    return { tests, errors, exit: exit || (hiddenExit ?? 0), log };
   } finally {
     clearInterval(status);
     closeSync(output);

@@ -37,7 +37,8 @@ export interface VerifyOptions {
   onStatus(message: string): void;
 }
 
-function totalsOf({ tests, exit }: SuiteRun): RunTotals {
+/** Counts a run's verdicts and assertions. */
+export function totalsOf({ tests, exit }: SuiteRun): RunTotals {
   const count = (verdict: TestResult['verdict']): number =>
     tests.filter((test) => test.verdict === verdict).length;
   const assertions = tests.reduce((sum, test) => sum + (test.assertions ?? 0), 0);
@@ -69,12 +70,24 @@ function problemWith(run: SuiteRun): string | undefined {
 }
 
 /** Why a first run could prove nothing, whatever the second gave. */
-function problemWithBaseline(run: SuiteRun): string | undefined {
+export function problemWithBaseline(run: SuiteRun): string | undefined {
+  const problem = problemWith(run);
+  if (problem) return problem;
   const { passed, assertions } = totalsOf(run);
   if (!passed) return withOutput('No test passes before the migration.', run);
   return assertions
     ? undefined
     : 'The runner counted no assertion. Only those made with its own expect() are seen, and older versions of Jest count none.';
+}
+
+/** A command that now fails although no test does. */
+export function exitDifference(first: SuiteRun, second: SuiteRun): Difference {
+  return {
+    kind: 'error',
+    change: `the command exited with ${first.exit} before, ${second.exit} now`,
+    error: outputTail(second, 10),
+    cause: 'No test changed, so look for a coverage threshold or another step of the command.',
+  };
 }
 
 /** Runs the tests, makes a change, runs them again, and compares each test with itself. */
@@ -92,7 +105,7 @@ export async function verify({
 
   const first = await run('before');
   const before = totalsOf(first);
-  const useless = problemWith(first) ?? problemWithBaseline(first);
+  const useless = problemWithBaseline(first);
   if (useless)
     return { status: 'unknown', applied: false, problem: useless, before, differences: [], logs };
 
@@ -105,12 +118,7 @@ export async function verify({
   if (problem) return { ...outcome, status: 'unknown', problem, differences, logs };
 
   if (!differences.length && second.exit !== 0 && second.exit !== first.exit) {
-    differences.push({
-      kind: 'error',
-      change: `the command exited with ${first.exit} before, ${second.exit} now`,
-      error: outputTail(second, 10),
-      cause: 'No test changed, so look for a coverage threshold or another step of the command.',
-    });
+    differences.push(exitDifference(first, second));
   }
   if (differences.length) return { ...outcome, status: 'different', differences, logs };
   rmSync(logs, { recursive: true, force: true });

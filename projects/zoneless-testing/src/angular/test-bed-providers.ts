@@ -5,14 +5,16 @@ interface Compiler {
   configureTestingModule(definition: { providers: unknown[] }): void;
 }
 
-let currentProviders = (): unknown[] => [];
+const sources = new Map<string, () => unknown[]>();
 
 /**
  * Starts every testing module with `providers()`, so that those of a spec come later and win. A
  * `beforeEach` would miss `beforeAll`, and a spec that resets the TestBed itself.
+ *
+ * @param purpose A later call for the same purpose replaces this one.
  */
-export function provideInEveryTestBed(providers: () => unknown[]): void {
-  currentProviders = providers;
+export function provideInEveryTestBed(providers: () => unknown[], purpose = 'team'): void {
+  sources.set(purpose, providers);
   const testBed = getTestBed();
   if (Object.hasOwn(testBed, 'compiler')) return;
   const get = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(testBed), 'compiler')?.get;
@@ -25,7 +27,7 @@ export function provideInEveryTestBed(providers: () => unknown[]): void {
       const compiler: Compiler = get.call(testBed);
       if (!prepared.has(compiler)) {
         prepared.add(compiler);
-        compiler.configureTestingModule({ providers: currentProviders() });
+        compiler.configureTestingModule({ providers: [...sources.values()].map((each) => each()) });
       }
       return compiler;
     },

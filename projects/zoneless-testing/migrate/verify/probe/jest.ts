@@ -1,4 +1,4 @@
-import { recordResults, type TestResult } from '../results';
+import { keepCommandGoing, readSteering, recordResults, type TestResult } from '../results';
 
 interface FileResult {
   testFilePath: string;
@@ -41,14 +41,45 @@ export function observeJest(exports: TestResultModule): TestResultModule {
     record(file);
     exports.addResult(total, file);
   };
-  return Object.defineProperties({} as TestResultModule, {
-    ...Object.getOwnPropertyDescriptors(exports),
-    addResult: { value: addResult, enumerable: true },
-  });
+  return withExport(exports, { addResult });
 }
 
-/** A script that always passes `--watch` would never end. */
-export function stopJestWatching(): void {
-  if (!/[\\/]jest(\.js)?$/.test(process.argv[1] ?? '')) return;
-  process.argv = process.argv.filter((argument) => !/^--watch(All)?$/.test(argument));
+interface Search {
+  getTestPaths(...parameters: unknown[]): Promise<{ tests: { path: string }[] }>;
+}
+
+interface CoreModule {
+  SearchSource: { prototype: Search };
+  runCLI(argv: object, projects: unknown): unknown;
+}
+
+/**
+ * Makes Jest run once, and only the chosen files. Its command line and the builders of Nx and Angular
+ * all end in `runCLI`, with each spelling of the options resolved.
+ */
+export function steerJest(exports: CoreModule): CoreModule {
+  const { only } = readSteering();
+  const { prototype } = exports.SearchSource;
+  const { getTestPaths } = prototype;
+  if (only) {
+    const files = new Set(only.map(({ file }) => file));
+    prototype.getTestPaths = async function (...parameters) {
+      const found = await getTestPaths.apply(this, parameters);
+      return { ...found, tests: found.tests.filter(({ path }) => files.has(path)) };
+    };
+  }
+  const runCLI: CoreModule['runCLI'] = (argv, projects) => {
+    keepCommandGoing();
+    const partial = only && { passWithNoTests: true };
+    return exports.runCLI({ ...argv, watch: false, watchAll: false, ...partial }, projects);
+  };
+  return withExport(exports, { runCLI });
+}
+
+/** A copy of a module's exports with some replaced. Jest's are getters that cannot be set. */
+function withExport<T extends object>(exports: T, replaced: Partial<T>): T {
+  return Object.defineProperties({} as T, {
+    ...Object.getOwnPropertyDescriptors(exports),
+    ...Object.getOwnPropertyDescriptors(replaced),
+  });
 }

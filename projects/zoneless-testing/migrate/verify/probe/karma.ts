@@ -1,4 +1,10 @@
-import { recordResults, type SuiteError, type TestResult } from '../results';
+import {
+  keepCommandGoing,
+  readSteering,
+  recordResults,
+  type SuiteError,
+  type TestResult,
+} from '../results';
 
 interface SpecResult {
   id: string;
@@ -10,9 +16,14 @@ interface SpecResult {
   executedExpectationsCount?: number;
 }
 
+interface Config {
+  singleRun: boolean;
+  client: { args?: string[]; jasmine?: { seed?: unknown } };
+}
+
 interface Server {
   start(): unknown;
-  get(token: 'config'): { singleRun: boolean };
+  get(token: 'config'): Config;
   on(event: 'spec_complete', listener: (browser: { name: string }, spec: SpecResult) => void): void;
   on(event: 'browser_error', listener: (browser: unknown, error: unknown) => void): void;
   on(event: 'run_complete', listener: () => void): void;
@@ -27,6 +38,7 @@ function observe(server: Server): void {
   // By browser and id: a browser that reconnects starts again, and reports its specs twice.
   const specs = new Map<string, { id: string; result: TestResult }>();
   const errors: SuiteError[] = [];
+  let last: string | undefined;
   server.on('spec_complete', ({ name: group }, spec) => {
     const result: TestResult = {
       group,
@@ -35,9 +47,10 @@ function observe(server: Server): void {
       assertions: spec.executedExpectationsCount,
       error: spec.log[0],
     };
+    if (!spec.skipped) last = result.name;
     specs.set(`${group} ${spec.id} ${result.name}`, { id: String(spec.id), result });
   });
-  server.on('browser_error', (_, error) => errors.push({ error: textOf(error) }));
+  server.on('browser_error', (_, error) => errors.push({ error: textOf(error), after: last }));
   server.on('run_complete', () => {
     // Jasmine runs specs in random order, but numbers them as they are declared.
     const tests = [...specs.values()]
@@ -48,11 +61,28 @@ function observe(server: Server): void {
   });
 }
 
+function steer(config: Config): void {
+  const { only, seed } = readSteering();
+  const { client } = config;
+  config.singleRun = true;
+  if (seed) client.jasmine = { ...client.jasmine, seed: client.jasmine?.seed ?? seed };
+  if (!only) return;
+  // karma-jasmine matches titles joined by spaces, and takes no line break in its pattern.
+  const patterns = only.map(({ name }) =>
+    name
+      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+      .replace(/[\n\r\u2028\u2029]/g, '\\s')
+      .replaceAll(' > ', '( >)? '),
+  );
+  client.args = ['--grep', `/^(${patterns.join('|')})$/`, ...(client.args ?? [])];
+}
+
 /** Makes each Karma server run once and record its results. */
 export function observeKarma<T extends { prototype: Server }>(serverClass: T): T {
   const { start } = serverClass.prototype;
   serverClass.prototype.start = function () {
-    this.get('config').singleRun = true;
+    steer(this.get('config'));
+    keepCommandGoing();
     observe(this);
     return start.call(this);
   };

@@ -4,7 +4,7 @@ import Module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { RESULTS_FOLDER } from '../results';
 import { stopBuildersWatching } from './angular';
-import { observeJest, stopJestWatching } from './jest';
+import { observeJest, steerJest } from './jest';
 import { observeKarma } from './karma';
 import { observeImportedVitest, observeRequiredVitest } from './vitest';
 
@@ -12,6 +12,7 @@ const OBSERVERS: [RegExp, (exports: never) => unknown][] = [
   [/\/@angular-devkit\/architect\/src\/create-builder\.js$/, stopBuildersWatching],
   [/\/karma\/lib\/server\.js$/, observeKarma],
   [/\/@jest\/test-result\/build\/index\.js$/, observeJest],
+  [/\/@jest\/core\/build\/index\.js$/, steerJest],
   [/\/vitest\/dist\/node\.js$/, observeRequiredVitest],
 ];
 
@@ -29,7 +30,6 @@ function observeRequiredModules(): void {
 const { env } = process;
 // A runner's workers report to their parent, and a runner that a test starts is not the suite.
 if (env[RESULTS_FOLDER] && isMainThread && !env['JEST_WORKER_ID'] && !env['VITEST']) {
-  stopJestWatching();
   observeRequiredModules();
   observeImportedVitest();
 }

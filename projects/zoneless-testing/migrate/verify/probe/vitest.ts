@@ -1,8 +1,8 @@
 import Module from 'node:module';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installedFile } from '../../workspace/paths';
-import { recordResults, type Results } from '../results';
+import { keepCommandGoing, readSteering, recordResults, type Results } from '../results';
 import { exposeVitest, VITEST_HOOK } from './vitest-loader';
 
 interface Task {
@@ -10,6 +10,12 @@ interface Task {
   tasks?: Task[];
   meta: { zonelessTestingAssertions?: number };
   result?: { state: string; errors?: { message?: string; stack?: string }[] };
+}
+
+interface UnhandledError {
+  message?: string;
+  VITEST_TEST_PATH?: string;
+  VITEST_TEST_NAME?: string;
 }
 
 interface Vitest {
@@ -20,9 +26,9 @@ interface Vitest {
   }[];
   state: {
     getFiles(): (Task & { filepath: string; projectName?: string })[];
-    getUnhandledErrors(): ({ message?: string } | undefined)[];
+    getUnhandledErrors(): (UnhandledError | undefined)[];
   };
-  runFiles(...parameters: unknown[]): Promise<unknown>;
+  runFiles(specs: { moduleId: string }[], ...parameters: unknown[]): Promise<unknown>;
 }
 
 type VitestClass = { prototype: Vitest };
@@ -31,9 +37,11 @@ const COUNTER = join(__dirname, 'vitest-setup.mjs').replaceAll('\\', '/');
 const observed = new WeakSet<VitestClass>();
 
 function resultsOf({ state }: Vitest): Results {
-  const errors = state
-    .getUnhandledErrors()
-    .map((error) => ({ error: error?.message ?? String(error) }));
+  const errors = state.getUnhandledErrors().map((error) => ({
+    file: error?.VITEST_TEST_PATH,
+    error: error?.message ?? String(error),
+    after: error?.VITEST_TEST_NAME,
+  }));
   const results: Results = { tests: [], errors };
   for (const module of state.getFiles()) {
     const { filepath: file, projectName: group } = module;
@@ -55,12 +63,20 @@ function resultsOf({ state }: Vitest): Results {
   return results;
 }
 
+function chosen<T extends { moduleId: string }>(specs: T[]): T[] {
+  const { only } = readSteering();
+  if (!only) return specs;
+  const files = new Set(only.map(({ file }) => file && resolve(file)));
+  return specs.filter(({ moduleId }) => files.has(resolve(moduleId)));
+}
+
 function observe(vitestClass: VitestClass): void {
   if (observed.has(vitestClass)) return;
   observed.add(vitestClass);
   const { runFiles } = vitestClass.prototype;
-  vitestClass.prototype.runFiles = async function (...parameters) {
+  vitestClass.prototype.runFiles = async function (specs, ...parameters) {
     this.config.watch = false;
+    keepCommandGoing();
     for (const { config, vite } of this.projects) {
       if (config.setupFiles.includes(COUNTER)) continue;
       config.setupFiles.push(COUNTER);
@@ -68,7 +84,7 @@ function observe(vitestClass: VitestClass): void {
       vite?.config.server.fs.allow.push(COUNTER);
     }
     try {
-      return await runFiles.apply(this, parameters);
+      return await runFiles.call(this, chosen(specs), ...parameters);
     } finally {
       recordResults(resultsOf(this));
     }

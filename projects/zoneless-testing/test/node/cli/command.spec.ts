@@ -27,6 +27,12 @@ describe('the command line', () => {
       'If it belongs to the test command, put that in quotes.',
     ],
     [['migrate', '--verify', 'npm test', '--dry-run'], 'cannot go with --dry-run'],
+    [['migrate', '--keep-green'], 'it needs --verify'],
+    [['migrate', '--verify', 'jest', '--keep-green', '--drop-zone'], 'cannot go with --keep-green'],
+    [
+      ['migrate', 'src/empty', '--verify', 'jest', '--keep-green'],
+      'No spec was found in src/empty',
+    ],
     [['check', '--when-stable'], '--when-stable is an option of migrate'],
     [['migrate', 'missing'], 'missing'],
     [['migrate', 'src/empty'], 'src/empty'],

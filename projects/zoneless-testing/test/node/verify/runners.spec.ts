@@ -45,7 +45,7 @@ describe('verification on a real runner', () => {
     ['karma start', { 'karma.conf.js': KARMA }],
     [
       'npm test',
-      { 'package.json': { scripts: { test: 'jest --watchAll --maxWorkers=2' }, jest: {} } },
+      { 'package.json': { scripts: { test: 'jest --watchAll=true --maxWorkers=2' }, jest: {} } },
     ],
     [
       'vitest --watch --globals --no-isolate --maxWorkers=1 --environment=jsdom',
@@ -155,8 +155,9 @@ describe('migrate --verify', () => {
     );
     rmSync(/The full output is in (.*)/.exec(stdout)[1], { recursive: true });
     expect(stdout).toMatch(
-      /Tests that changed:\n {2}a\.check\.js: reads\n {4}passed before, failed now[^]*Likely cause: \S/,
+      /Tests that changed:\n {2}a\.check\.js: reads\n {4}passed before, failed now\n {6}Error: expect/,
     );
+    expect(stdout).not.toContain('Cause:');
     expect(stdout).toContain('Not the same: 1 difference.');
     expect(project.read('a.spec.ts')).toContain('await tick()');
     expect(status).toBe(3);

@@ -2,9 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
-import { root, run } from '../../../../../scripts/lib/run.mjs';
+import { run } from '../../../../../scripts/lib/run.mjs';
 import { SCRATCH, useBuild } from '../cli/build';
 import { karma, makeProject, unitTest } from '../workspace/project';
+import { JEST, workspace } from './angular-workspace';
 
 const build = useBuild();
 
@@ -32,53 +33,6 @@ describe('Late', () => {
 });
 `;
 
-function workspace(types, test, more = {}) {
-  const application = {
-    builder: '@angular/build:application',
-    options: { tsConfig: 'tsconfig.json', polyfills: ['zone.js'] },
-    configurations: { development: {} },
-  };
-  const app = {
-    projectType: 'application',
-    root: '',
-    sourceRoot: 'src',
-    architect: { build: application, test },
-  };
-  return {
-    'package.json': {},
-    'angular.json': {
-      version: 1,
-      cli: { analytics: false, cache: { enabled: false } },
-      projects: { app },
-    },
-    'tsconfig.json': { extends: join(root, 'tsconfig.json'), compilerOptions: { rootDir: root } },
-    'tsconfig.spec.json': {
-      extends: './tsconfig.json',
-      compilerOptions: { types: [types] },
-      include: ['src/**/*.spec.ts'],
-    },
-    'karma.conf.js': `module.exports = require(${JSON.stringify(join(root, 'karma.conf.js'))});`,
-    'src/late.spec.ts': SPEC,
-    ...more,
-  };
-}
-
-const library = join(root, 'projects/zoneless-testing');
-const JEST = {
-  'package.json': {
-    scripts: { test: 'jest' },
-    jest: {
-      preset: 'jest-preset-angular',
-      setupFilesAfterEnv: ['<rootDir>/setup-jest.ts'],
-      moduleNameMapper: {
-        '^zoneless-testing$': `${library}/src/public-api.ts`,
-        '^zoneless-testing/(.*)$': `${library}/$1/public-api.ts`,
-      },
-    },
-  },
-  'setup-jest.ts': `import { setupZoneTestEnv } from 'jest-preset-angular/setup-env/zone';\n\nsetupZoneTestEnv();\n`,
-};
-
 describe('ng add, then migrate --verify, in a workspace that really runs', () => {
   it.each([
     ['the Karma builder', 'ng test', workspace('jasmine', karma({ karmaConfig: 'karma.conf.js' }))],
@@ -97,7 +51,7 @@ describe('ng add, then migrate --verify, in a workspace that really runs', () =>
     ['Jest', 'npm test', workspace('jest', undefined, JEST)],
   ])('on %s', (_, command, files) => {
     const options = {
-      cwd: makeProject(files, SCRATCH).root,
+      cwd: makeProject({ ...files, 'src/late.spec.ts': SPEC }, SCRATCH).root,
       capture: true,
       env: { CHROME_BIN: ensureChromium() },
     };

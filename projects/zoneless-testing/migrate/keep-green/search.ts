@@ -1,0 +1,269 @@
+import { contains } from '../engine/analysis/syntax';
+import { ts } from '../engine/project/compiler';
+import { firstLines, newErrors } from '../verify/compare';
+import type { TestResult } from '../verify/results';
+import type { SuiteRun } from '../verify/run-suite';
+import { angularVersion } from '../workspace/workspace';
+import type { Blame, Trouble, Verdict } from './blame';
+import type { Decisions, Hold } from './decisions';
+import type { Inventory, RunSuite } from './inventory';
+import { markersIn } from './markers';
+import type { Runs } from './runs';
+import { lineage, statementsOf, type Site } from './spec-file';
+import { Trials } from './trials';
+import type { Versions } from './versions';
+
+/** Each full run but the last ends in a step back, so this many are reached only by a suite that is erratic. */
+const MOST_FULL_RUNS = 12;
+
+/** The parts of one job. */
+export interface Parts {
+  inventory: Inventory;
+  decisions: Decisions;
+  versions: Versions;
+  blame: Blame;
+  runs: Runs;
+}
+
+const count = (tests: unknown[]): string => `${tests.length} test${tests.length === 1 ? '' : 's'}`;
+
+/** Looks for the version with the most tests off zone.js in which each test has its old result. */
+export class Search {
+  /** The sites that differed in one run, and not in the next of the same code. */
+  readonly unsteady = new Set<Site>();
+  private readonly tried = new Set<Site>();
+  private readonly checkedOnOriginals = new Set<Site>();
+  /** The tests that only give their old result in a full run. */
+  private readonly needingOthers = new Set<TestResult>();
+
+  constructor(private readonly parts: Parts) {}
+
+  /** Gives the last full run, and whether it is the proof. */
+  async converge(): Promise<{ run: SuiteRun; isGreen: boolean }> {
+    const { versions, runs, blame } = this.parts;
+    for (let round = 1; ; round++) {
+      versions.showMigrated();
+      const run = await runs.run(round === 1 ? 'all tests, migrated' : 'all tests, as the proof');
+      const verdict = blame.judge(run);
+      if (verdict.isClean) return { run, isGreen: true };
+      if (round === MOST_FULL_RUNS || !(await this.answer(verdict, run)))
+        return { run, isGreen: false };
+    }
+  }
+
+  /** Mends, holds or takes back. False if nothing is left to try. */
+  private async answer({ troubles, broken, strays }: Verdict, run: SuiteRun): Promise<boolean> {
+    const { inventory, decisions, blame } = this.parts;
+    if (broken.size) return this.takeBack([...broken]);
+    if (!troubles.length) {
+      // What no spec accounts for is flaky, or comes from the set-up.
+      await this.checkOriginals(
+        strays.map(({ before }) => before),
+        2,
+      );
+      const left = strays.filter(({ before }) => !blame.flaky.has(before));
+      const [error] = newErrors(blame.knownErrors, run.errors);
+      if (!left.length && !error) return true;
+      const suites = left.flatMap(({ before }) => inventory.suitesOfTest(before));
+      const reason = left[0] ? `"${left[0].before.name}" changed` : firstLines(error!.error, 1)!;
+      return this.takeBack(
+        [...new Set(suites.length ? suites : inventory.suites)].map((suite) => [suite, reason]),
+      );
+    }
+    const isFresh = ({ site, evidence }: Trouble): boolean =>
+      !!evidence && site.kind === 'test' && !this.tried.has(site) && !decisions.holdOn(site);
+    const unmended = [
+      ...troubles.filter((each) => !isFresh(each)),
+      ...(await this.mend(troubles.filter(isFresh))),
+    ];
+    return this.hold(unmended);
+  }
+
+  /** Tries the remedies, and gives the troubles that none helped. */
+  private async mend(troubles: Trouble[]): Promise<Trouble[]> {
+    const { inventory, decisions, versions, runs, blame } = this.parts;
+    if (!troubles.length) return [];
+    for (const { site } of troubles) this.tried.add(site);
+    const trials = new Trials();
+    versions.showTrials(
+      trials,
+      troubles.map(({ site, evidence }) => ({ site, evidence: evidence! })),
+    );
+    const tests = this.testsOf(troubles);
+    const copies = troubles.flatMap(({ site }) =>
+      trials.copiesOf(site.id, inventory.testsOf(site)),
+    );
+    const run = await runs.run(`${count(tests)} that changed, with remedies`, [
+      ...tests,
+      ...copies,
+    ]);
+    const { troubles: still, broken } = blame.judge(run, tests);
+    const changed = new Set(blame.changesIn(run, tests).map(({ before }) => before));
+    const hasStrayError = (site: Site): boolean =>
+      broken.size > 0 || still.some((each) => each.site === site);
+
+    const passing: Site[] = [];
+    const unmended = troubles.filter(({ site, evidence }) => {
+      const own = inventory.testsOf(site);
+      const isChanged = own.some((test) => changed.has(test));
+      if (!isChanged && !hasStrayError(site)) return !passing.push(site);
+      const mend = trials.winnerFor(site.id, own, run.tests);
+      // An error outside the test leaves each copy green, so only the remedy for that error counts.
+      const helps =
+        mend && (isChanged || (evidence!.loggedBefore && mend.remedies.includes('allow-error')));
+      if (helps) decisions.mends.set(site.id, { ...mend, site });
+      return !helps;
+    });
+    // These were harmed by another test, which is being dealt with, or they are flaky.
+    for (const site of passing) this.unsteady.add(site);
+    await this.checkOriginals(
+      passing.flatMap((site) => inventory.testsOf(site)),
+      1,
+    );
+    return unmended;
+  }
+
+  /** Holds ever more around each trouble, until a run of its tests gives their old results. */
+  private async hold(first: Trouble[]): Promise<boolean> {
+    const { inventory, decisions, versions, runs, blame } = this.parts;
+    for (let troubles = first; troubles.length;) {
+      // Before anything costly is done for a test's sake, see whether it is steady at all.
+      const doubtful = troubles.filter(
+        ({ site, isDoubtful }) =>
+          !this.checkedOnOriginals.has(site) &&
+          (isDoubtful ||
+            this.unsteady.has(site) ||
+            (decisions.holdOn(site) && !this.widerThanHold(site))),
+      );
+      for (const { site } of doubtful) this.checkedOnOriginals.add(site);
+      await this.checkOriginals(this.testsOf(doubtful), 2);
+
+      const isFlaky = ({ site }: Trouble): boolean =>
+        inventory.testsOf(site).some((test) => blame.flaky.has(test));
+      const isAlone = ({ site }: Trouble): boolean =>
+        !inventory.testsOf(site).some((test) => this.needingOthers.has(test));
+      for (const { site } of doubtful.filter(isFlaky)) decisions.forget(site);
+      const steady = troubles.filter(
+        (each) =>
+          !(doubtful.includes(each) && isFlaky(each)) && (troubles === first || isAlone(each)),
+      );
+      const stuck = this.widen(steady);
+      if (stuck.length) {
+        for (const { site } of stuck) decisions.forget(site);
+        const suites = stuck.flatMap(({ site, reason }) =>
+          inventory
+            .suitesOf(site.spec.file.path)
+            .map((suite): [RunSuite, string] => [suite, reason.detail ?? reason.summary]),
+        );
+        return this.takeBack([...new Map(suites)]);
+      }
+
+      const tests = this.testsOf(steady).filter((test) => !this.needingOthers.has(test));
+      if (!tests.length) break;
+      versions.showMigrated();
+      const run = await runs.run(`${count(tests)} held on zone.js`, tests);
+      troubles = blame.judge(run, tests).troubles;
+      // A test that was never in question waits for a full run, where its remedies are tried.
+      troubles = troubles.filter(({ site, evidence }) => !evidence || decisions.holdOn(site));
+    }
+    return true;
+  }
+
+  /** Takes each trouble one step further from the migration, and gives those that have no step left. */
+  private widen(troubles: Trouble[]): Trouble[] {
+    const { decisions } = this.parts;
+    const steps = troubles.map((trouble) => {
+      const { site, reason } = trouble;
+      const hold = decisions.holdOn(site);
+      if (!hold) return () => void decisions.hold(site, reason);
+      if (this.mayHaveBeenZoneless(hold)) return () => void (hold.provideZone = false);
+      const wider = this.widerThanHold(site);
+      if (wider) return () => void decisions.hold(wider, hold.reason, site);
+      if (!hold.isLeftOut)
+        return () => void (decisions.hold(site.spec.sites[0]!, hold.reason, site).isLeftOut = true);
+      return undefined;
+    });
+    for (const step of steps) step?.();
+    return troubles.filter((_, index) => !steps[index]);
+  }
+
+  /** Since Angular 21 a TestBed is zoneless unless something asks for zones. */
+  private mayHaveBeenZoneless({ site: { spec }, provideZone }: Hold): boolean {
+    const { path, text } = spec.file;
+    return (
+      provideZone &&
+      (angularVersion(path) ?? 20) >= 21 &&
+      !text.includes('provideZoneChangeDetection')
+    );
+  }
+
+  /** The nearest block around a held site whose own code, such as a hook, the migration has changed. */
+  private widerThanHold(site: Site): Site | undefined {
+    const { decisions, versions } = this.parts;
+    const migrated = versions.specIn(versions.plan().overlay, site.spec.file.path);
+    const [, ...around] = lineage(decisions.holdOn(site)!.site);
+    return around.find((block) => sharedCode(block) !== sharedCode(migrated.same(block) ?? block));
+  }
+
+  /** Runs tests on the user's own files, to tell the flaky from those that the migration changed. */
+  private async checkOriginals(tests: TestResult[], times: number): Promise<void> {
+    const { versions, runs, blame } = this.parts;
+    const differing = async (only?: TestResult[]): Promise<TestResult[]> => {
+      versions.showOriginals();
+      const run = await runs.run(
+        `${only ? count(only) : 'all tests'} as before the migration, to see what is flaky`,
+        only,
+      );
+      blame.knownErrors.push(...newErrors(blame.knownErrors, run.errors));
+      // A run that gave nothing says nothing of any test.
+      return run.tests.length ? blame.changesIn(run, only).map(({ before }) => before) : [];
+    };
+    const suspects = new Set<TestResult>();
+    for (let left = tests, time = 0; left.length && time < times; time++) {
+      for (const test of await differing(left)) suspects.add(test);
+      left = left.filter((test) => !suspects.has(test));
+    }
+    // Jest and Vitest ran each test among those of its file. Karma ran it alone, which it may not stand.
+    const alone = [...suspects].filter(({ file }) => !file);
+    const confirmed = alone.length ? await differing() : [];
+    for (const test of [...suspects, ...confirmed]) {
+      const isFlaky = test.file || confirmed.includes(test);
+      (isFlaky ? blame.flaky : this.needingOthers).add(test);
+    }
+  }
+
+  private takeBack(suites: [RunSuite, string][]): boolean {
+    const { decisions, versions } = this.parts;
+    const { loadingZone } = versions.plan();
+    return suites
+      .map(([suite, reason]) => decisions.takeBack(suite, reason, loadingZone.has(suite)))
+      .includes(true);
+  }
+
+  /** The tests of the first run that some sites declare, at any depth. */
+  private testsOf(troubles: Trouble[]): TestResult[] {
+    const { inventory, blame } = this.parts;
+    const sites = troubles.flatMap(({ site }) =>
+      site.spec.sites.filter((each) => lineage(each).includes(site)),
+    );
+    return [...new Set(sites.flatMap((site) => inventory.testsOf(site)))].filter(
+      (test) => test.verdict !== 'skipped' && !blame.flaky.has(test),
+    );
+  }
+}
+
+/** The code of a block that its tests share: all but imports, markers and the tests and blocks in it. */
+function sharedCode(block: Site): string {
+  const { spec } = block;
+  const apart = [
+    ...spec.sites.filter(({ parent }) => parent === block).map(({ node }) => node),
+    ...markersIn(spec).map(({ statement }) => statement),
+  ];
+  return statementsOf(block)
+    .filter(
+      (statement) =>
+        !ts.isImportDeclaration(statement) && !apart.some((node) => contains(statement, node)),
+    )
+    .map((statement) => statement.getText())
+    .join('\n');
+}

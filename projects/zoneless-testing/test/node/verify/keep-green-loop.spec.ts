@@ -1,0 +1,173 @@
+// The loop itself, on a real Jest without Angular. The specs look at the files to play their parts.
+import { spawn } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { SCRATCH, useBuild } from '../cli/build';
+import { makeProject } from '../workspace/project';
+
+const build = useBuild();
+
+const TRANSFORM = `const { transformSync } = require('esbuild');
+exports.process = (code) => transformSync(code, { loader: 'ts', format: 'cjs' });`;
+const LIBRARY = `exports.keepOnZone = exports.zonelessByDefault = exports.settle = () => {};
+exports.allowError = (text) => (globalThis.allowed = text);`;
+const ZONE = 'globalThis.hasZone = true;';
+const STEADY = `it('adds', () => {\n  expect(1 + 1).toBe(2);\n});\n`;
+const NEEDS_ZONE = `it('needs it', () => {\n  expect(globalThis.hasZone).toBe(true);\n});\n`;
+
+function workspace(files) {
+  return makeProject(
+    {
+      'package.json': {
+        jest: {
+          setupFilesAfterEnv: ['<rootDir>/setup.ts'],
+          transform: { '\\.ts$': './transform.js' },
+        },
+      },
+      // Without these two, the repository around it would be its workspace.
+      'angular.json': {},
+      'tsconfig.json': { compilerOptions: { types: [] } },
+      'transform.js': TRANSFORM,
+      'setup.ts': `import 'zone.js';\n`,
+      'node_modules/zone.js/index.js': ZONE,
+      'node_modules/zoneless-testing/package.json': {},
+      'node_modules/zoneless-testing/index.js': LIBRARY,
+      'node_modules/zoneless-testing/jest.js': '',
+      'a.spec.ts': STEADY,
+      ...files,
+    },
+    SCRATCH,
+  );
+}
+
+function start(project, command = 'jest -i', ...flags) {
+  const temporary = makeProject({}).root;
+  const child = spawn(
+    process.execPath,
+    [build.bin, 'migrate', '--verify', command, '--keep-green', ...flags],
+    {
+      cwd: project.root,
+      env: { ...process.env, TMPDIR: temporary },
+    },
+  );
+  onTestFinished(() => void child.kill());
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
+  const done = new Promise<any>((resolve) =>
+    child.on('close', (code) => resolve({ code, ...output })),
+  );
+  return Object.assign(done, { child });
+}
+
+describe('--keep-green', () => {
+  it('holds a test, changes nothing when run again, and frees it once it can go', async () => {
+    const project = workspace({ 'b.spec.ts': NEEDS_ZONE + STEADY });
+    const { code, stdout } = await start(project);
+    expect(stdout).toMatch(
+      /^Held on zone\.js:\n +1 {2}It fails without zone\.js\n +b\.spec\.ts:4 {2}needs it\n +Error: expect/,
+    );
+    expect(stdout).toContain(
+      '2 of 3 tests run without zone change detection: 0 mended. 1 held on zone.js.',
+    );
+    expect(project.read('b.spec.ts')).toMatch(
+      /^import.*\n\/\/ Stays on zone\.js: It fails.*\nkeepOnZone\('needs it'\);\nit\(/,
+    );
+    expect(project.read('setup.ts')).toMatch(/import 'zone\.js';[^]*\nzonelessByDefault\(\);\n$/);
+    expect(code).toBe(0);
+
+    const held = project.snapshot();
+    await start(project);
+    expect(project.snapshot()).toEqual(held);
+
+    project.write({ 'b.spec.ts': held['b.spec.ts'].replace('globalThis.hasZone', 'true') });
+    expect((await start(project)).stdout).toContain(
+      '3 of 3 tests run without zone change detection: 0 mended, 1 freed.',
+    );
+    expect(project.read('b.spec.ts')).toBe(
+      NEEDS_ZONE.replace('globalThis.hasZone', 'true') + STEADY,
+    );
+    expect(project.read('setup.ts')).toBe(`import 'zoneless-testing/jest';\n`);
+  });
+
+  it('holds a failing test that would pass, reaches the suite after `&&`, and reports a flaky test', async () => {
+    const flaky = `it('flips', () => {
+  const fs = require('fs');
+  fs.appendFileSync('count', '.');
+  expect(fs.statSync('count').size % 2).toBe(1);
+});\n`;
+    const project = workspace({
+      'b.spec.ts': NEEDS_ZONE.replace('true', 'undefined'),
+      'c.spec.ts': flaky,
+    });
+    const { code, stdout } = await start(
+      project,
+      'jest -i b.spec && jest -i a.spec c.spec',
+      '--json',
+    );
+    expect(JSON.parse(stdout)).toMatchObject({
+      verification: { status: 'same', before: { exit: 1 } },
+      keepGreen: {
+        tests: 3,
+        flaky: [{ name: 'flips', path: 'c.spec.ts' }],
+        held: [{ name: 'needs it', detail: 'failed before, passed now' }],
+      },
+    });
+    expect([code, project.read('c.spec.ts')]).toEqual([0, flaky]);
+  });
+
+  it('allows an error only if the first run printed it', async () => {
+    const stray = (name, log) => `it('${name}', () => {
+  expect(1).toBe(1);
+  const message = 'No route for ' + '${name}';
+  if (globalThis.hasZone) ${log};
+  else if (globalThis.allowed !== message) throw new Error(message);
+});\n`;
+    const project = workspace({
+      'b.spec.ts': stray('old', 'console.error(message)') + stray('new', 'void 0'),
+    });
+    const { stdout } = await start(project);
+    expect(stdout).toMatch(
+      /now allowed:\n {2}b\.spec\.ts:\d+ {2}No route for old\n\nHeld[^]*:\d+ {2}new\n/,
+    );
+    expect(project.read('b.spec.ts').match(/allowError\(.*/g)).toEqual([
+      "allowError('No route for old');",
+    ]);
+  });
+
+  it('takes back a set-up edit that keeps the suite from starting', async () => {
+    const project = workspace({
+      'setup.ts': `import 'zone.js';\nif (!globalThis.hasZone) throw new Error('no patch');\n`,
+    });
+    const { code, stdout } = await start(project);
+    expect(stdout).toMatch(/^Taken back:\n.*: the removal of zone\.js, after:\n +no patch\n/);
+    expect([code, project.read('setup.ts')]).toEqual([
+      0,
+      expect.stringContaining(`import 'zone.js';`),
+    ]);
+  });
+
+  it.each(['SIGINT', 'SIGKILL'])('finishes the job when run again after %s', async (signal) => {
+    // The second run waits, with the migration on disk, until the file is removed.
+    const pause = `const fs = require('fs');
+if (fs.existsSync('pause') && !fs.readFileSync('setup.ts', 'utf8').includes("'zone.js'")) {
+  fs.writeFileSync('paused', '');
+  setInterval(() => fs.existsSync('pause') || process.exit(1), 20);
+}`;
+    const project = workspace({ 'b.spec.ts': NEEDS_ZONE, 'pause.js': pause });
+    const before = project.snapshot();
+    project.write({ pause: '' });
+    const job = start(project, 'node pause.js && jest -i');
+    await vi.waitUntil(() => existsSync(join(project.root, 'paused')), 60_000);
+    expect((await start(project)).stderr).toContain('Another migration is running');
+    job.child.kill(signal);
+    const { code } = await job;
+    for (const name of ['pause', 'paused']) rmSync(join(project.root, name));
+    if (signal === 'SIGINT') return expect([code, project.snapshot()]).toEqual([130, before]);
+
+    const again = await start(project);
+    expect(again.stderr).toContain('An earlier run was cut short.');
+    expect(again.stdout).toContain('1 held on zone.js.');
+    expect(Object.keys(project.snapshot())).toEqual(Object.keys(before));
+  });
+});
