@@ -34,8 +34,13 @@ export interface Verdict {
 }
 
 const COMPILER_ERROR = /\b(TS|NG)\d{4,5}:|\[ERROR\]/;
+/** The library's report of an error that nothing handled, with that error's own message. */
+const OUR_REPORT =
+  /Unhandled error (?:in this test|after the test ".*" had ended|outside any test): (.*)/;
+/** A shorter message could be in any output. */
+const SHORTEST_MESSAGE = 4;
 /** What `allowError` must never cover: a failed check, or a view that is out of date. */
-const NOT_STRAY = /expect|assert|NG0100|ExpressionChanged|stale view|old value/i;
+const NOT_STRAY = /\bexpect|assert|NG0100|ExpressionChanged|stale view|old value/i;
 
 /** A run's output. */
 export function outputOf({ log }: SuiteRun): string {
@@ -149,16 +154,13 @@ export class Blame {
 
   /** The message of an error, if the first run printed it too. */
   private loggedBefore(error: string): string | undefined {
-    const lines = firstLines(error, 4)?.split('\n') ?? [];
-    if (NOT_STRAY.test(lines.join('\n'))) return undefined;
-    return lines
-      .map((line) =>
-        line
-          .replace(/^.*?\b\w*Error: /, '')
-          .slice(0, 80)
-          .trim(),
-      )
-      .find((message) => message.length >= 8 && this.firstOutput.includes(message));
+    const line = OUR_REPORT.exec(error)?.[1] ?? firstLines(error, 1) ?? '';
+    const message = line
+      .replace(/^(Failed: |\w*Error: )+/, '')
+      .slice(0, 80)
+      .trim();
+    const isStray = message.length >= SHORTEST_MESSAGE && !NOT_STRAY.test(line);
+    return isStray && this.firstOutput.includes(message) ? message : undefined;
   }
 
   private troublesOutsideTests({ file, error, after }: SuiteError): Trouble[] {

@@ -80,6 +80,14 @@ export function keepCommandGoing(): void {
   } as typeof process.emit;
 }
 
+/** The library reports all late errors in one, a paragraph for each. */
+function separated(whole: SuiteError): SuiteError[] {
+  const [, ...parts] = ` ${whole.error}`.split(
+    /(?=Unhandled error (?:after the test|outside any test))/,
+  );
+  return parts.length ? [...new Set(parts)].map((error) => ({ ...whole, error })) : [whole];
+}
+
 /** All that the processes of one run have recorded so far. */
 export function readResults(folder: string): Recorded {
   const batches = readdirSync(folder)
@@ -89,7 +97,7 @@ export function readResults(folder: string): Recorded {
     .map((line): Recorded => JSON.parse(line));
   return {
     tests: batches.flatMap(({ tests }) => tests),
-    errors: batches.flatMap(({ errors }) => errors),
+    errors: batches.flatMap(({ errors }) => errors).flatMap(separated),
     hiddenExit: batches.find(({ hiddenExit }) => hiddenExit)?.hiddenExit,
   };
 }

@@ -54,7 +54,7 @@ function start(project, command = 'jest -i', ...flags) {
   onTestFinished(() => void child.kill());
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
-  const done = new Promise<any>((resolve) =>
+  const done = new Promise<{ code; stdout; stderr }>((resolve) =>
     child.on('close', (code) => resolve({ code, ...output })),
   );
   return Object.assign(done, { child });
