@@ -4,8 +4,10 @@ import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { isMethodCall, unwrap } from './syntax';
 
+type Typed = Pick<Project, 'checker'>;
+
 /** The type of an expression, without `null` and `undefined`. */
-export function typeOf({ checker }: Project, node: TS.Node): TS.Type {
+export function typeOf({ checker }: Typed, node: TS.Node): TS.Type {
   return checker.getTypeAtLocation(node).getNonNullableType();
 }
 
@@ -20,7 +22,7 @@ export function isThenable(type: TS.Type): boolean {
 }
 
 /** A type, with its members if it is a union, and all that they extend. */
-export function lineageOf({ checker }: Project, type: TS.Type): TS.Type[] {
+export function lineageOf({ checker }: Typed, type: TS.Type): TS.Type[] {
   return [
     ...reach([type], (current): TS.Type[] => {
       if (current.isUnionOrIntersection()) return current.types;
@@ -32,14 +34,14 @@ export function lineageOf({ checker }: Project, type: TS.Type): TS.Type[] {
 }
 
 /** Whether a type is, or extends, one whose name matches. */
-export function isA(project: Project, type: TS.Type, name: RegExp): boolean {
+export function isA(project: Typed, type: TS.Type, name: RegExp): boolean {
   return lineageOf(project, type).some((part) =>
     [part.aliasSymbol, part.getSymbol()].some((symbol) => symbol && name.test(symbol.name)),
   );
 }
 
 /** The classes that a type is or extends. */
-export function classesOf(project: Project, type: TS.Type): TS.ClassLikeDeclaration[] {
+export function classesOf(project: Typed, type: TS.Type): TS.ClassLikeDeclaration[] {
   return lineageOf(project, type).flatMap(
     (part) => part.getSymbol()?.declarations?.filter(ts.isClassLike) ?? [],
   );

@@ -20,7 +20,8 @@ import { memo } from '../memo';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 
-const MUTATORS =
+/** The methods that change an array, a map, a set or a date in place. */
+export const MUTATORS =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|set(UTC)?(FullYear|Month|Date|Hours|Minutes|Seconds|Milliseconds|Time))$/;
 const OBJECT_WRITERS = /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.set)$/;
 const STUBBERS = /^(returnValues?|callFake|mock(ReturnValue|Implementation)(Once)?)$/;

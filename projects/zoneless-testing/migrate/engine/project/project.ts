@@ -6,9 +6,10 @@ import { append, memo, reach } from '../memo';
 import type { ScopeOptions, SkippedFile } from '../types';
 import { ts, useTypeScriptOf } from './compiler';
 import { discover, isSetupPath, isSpecPath, isWithin, sourcesUnder, type Scope } from './discover';
+import { createProgram } from './program';
 import { findTestCode } from './roles';
 import { runnerOf } from './runner';
-import { isLibraryPath, Sources } from './sources';
+import { Sources } from './sources';
 
 /** Text that may be a use of one of Angular's zone.js test helpers. */
 export const ZONE_HELPER_NAME =
@@ -200,46 +201,4 @@ function importersWithin(starts: Iterable<string>, sources: Sources): Map<string
     for (const imported of sources.importsOf(path)) append(importers, imported, path);
   }
   return importers;
-}
-
-/** TypeScript's own declarations, which cost more to parse than a small project. */
-const builtInFiles = new Map<string, TS.SourceFile | undefined>();
-
-function createProgram(
-  entries: string[],
-  sources: Sources,
-  onProgress: ScopeOptions['onProgress'],
-): TS.Program {
-  const options: TS.CompilerOptions = {
-    target: ts.ScriptTarget.ES2022,
-    lib: ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts'],
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    moduleDetection: ts.ModuleDetectionKind.Force,
-    // The runners' globals are known by name, and those of different projects would clash.
-    types: [],
-    strict: true,
-    allowJs: true,
-    experimentalDecorators: true,
-    noEmit: true,
-  };
-  const host = ts.createCompilerHost(options);
-  const parseLibrary = host.getSourceFile;
-  const builtIns = `${host.getDefaultLibLocation!()}/lib.`;
-  let done = 0;
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
-  host.getSourceFile = (fileName, parsing, ...rest) => {
-    onProgress?.({ phase: 'load', done: ++done, total: 0 });
-    if (fileName.startsWith(builtIns)) {
-      const known = builtInFiles.get(fileName) ?? parseLibrary(fileName, parsing, ...rest);
-      builtInFiles.set(fileName, known);
-      return known;
-    }
-    return isLibraryPath(fileName)
-      ? parseLibrary(fileName, parsing, ...rest)
-      : sources.parse(fileName, parsing);
-  };
-  host.resolveModuleNameLiterals = (literals, from) =>
-    literals.map(({ text }) => ({ resolvedModule: sources.resolve(text, from) }));
-  return ts.createProgram(entries, options, host);
 }

@@ -13,6 +13,24 @@ const TEST_PATH =
 const TEST_GLOBAL = /(?<![.\w])(expect\(.*\)\s*\.(not|to[A-Z])|(describe|it)\(['"`]|beforeEach\()/;
 const ANGULAR_CLASS = /@(Component|Directive|Injectable|Pipe|NgModule)\(/;
 
+/** Whether a file is a spec, a test helper or a mock, going by its path from `root` and its imports. */
+export function looksLikeTestCode(sources: Sources, root: string, path: string): boolean {
+  if (isSpecPath(path) || sources.specifiersIn(path).some((name) => TEST_PACKAGE.test(name))) {
+    return true;
+  }
+  return isInTestFolder(root, path, sources.read(path)?.text ?? '');
+}
+
+function isInTestFolder(root: string, path: string, text: string): boolean {
+  if (!TEST_PATH.test(relative(root, path))) return false;
+  // A feature of the application can be named `test` too.
+  const isProduct =
+    ANGULAR_CLASS.test(text) &&
+    (!/class \w*(Host|Mock|Stub|Fake|Wrapper)/.test(text) ||
+      existsSync(path.replace(/\.\w+$/, '.spec$&')));
+  return !isProduct;
+}
+
 /** The module names that a file imports or re-exports. */
 export function moduleSpecifiers(source: TS.SourceFile): TS.StringLiteral[] {
   return source.statements
@@ -66,13 +84,7 @@ export function findTestCode(
   for (const source of own) {
     const path = resolve(source.fileName);
     const root = roots.find((folder) => isWithin(folder, path));
-    if (!root || !TEST_PATH.test(relative(root, path))) continue;
-    // A feature of the application can be named `test` too.
-    const isProduct =
-      ANGULAR_CLASS.test(source.text) &&
-      (!/class \w*(Host|Mock|Stub|Fake|Wrapper)/.test(source.text) ||
-        existsSync(path.replace(/\.\w+$/, '.spec$&')));
-    if (!isProduct) found.add(source);
+    if (root && isInTestFolder(root, path, source.text)) found.add(source);
   }
   return found;
 }

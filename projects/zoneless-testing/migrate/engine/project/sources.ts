@@ -31,12 +31,17 @@ export class Sources {
   readonly refusals = new Map<string, Refusal>();
   private readonly finder: ReturnType<typeof tsconfigFinder>;
 
-  constructor(private readonly scope: Scope) {
+  /** @param edited Files to take as they will be once they are written, by path. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly edited = new Map<string, TextFile>(),
+  ) {
     this.finder = tsconfigFinder(scope.roots);
   }
 
   /** A file's content, or `undefined` if it cannot be read. */
   readonly read = memo((path: string): TextFile | undefined => {
+    if (this.edited.has(path)) return this.edited.get(path);
     try {
       const { size } = statSync(path);
       if (size > MAX_FILE_BYTES) {
@@ -98,7 +103,8 @@ export class Sources {
     return ts.createSourceFile(fileName, 'export {};', options);
   }
 
-  private specifiersIn(path: string): string[] {
+  /** The module names that a file imports, from a scan of its text. */
+  specifiersIn(path: string): string[] {
     const { importedFiles } = ts.preProcessFile(this.read(path)?.text ?? '', true, true);
     return importedFiles.map(({ fileName }) => fileName);
   }

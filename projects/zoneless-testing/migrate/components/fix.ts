@@ -1,0 +1,106 @@
+import type TS from 'typescript';
+import { changeText, decodeTextFile, type FileChange, type ScopeOptions } from '../engine';
+import { append, memo } from '../engine/memo';
+import { ts } from '../engine/project/compiler';
+import { pathOf } from '../engine/project/project';
+import { FileEdits } from '../engine/rewrites/file-edits';
+import { Detectors } from './detector';
+import { faultsOf, type Fault } from './find';
+import { addCall, anchorOf, lastOfEachRun } from './marks';
+import { classOfThis, Members, type Class } from './members';
+import { Product } from './product';
+import type { ComponentFixes } from './types';
+
+/** Which components to mend. */
+export interface FixOptions extends ScopeOptions {
+  /** Edit no files but these. Absolute. */
+  only?: readonly string[];
+}
+
+/** Plans a `markForCheck()` after each write that Angular is not told of. It writes nothing. */
+export function planComponentFixes(options: FixOptions): ComponentFixes {
+  const product = new Product(options);
+  const { faults } = faultsOf(product, options);
+  const obstacles = new Map<Fault, string>();
+  const byFile = new Map<TS.SourceFile, Fault[]>();
+  for (const fault of faults) {
+    const obstacle = obstacleTo(product, fault, options);
+    if (obstacle === undefined) append(byFile, fault.node.getSourceFile(), fault);
+    else obstacles.set(fault, obstacle);
+  }
+
+  const detectors = new Detectors(product, new Members(product));
+  const planned = [...byFile].map(([source, own]) => mend(product, detectors, source, own));
+  const errors = newErrorsOf(product, planned, options);
+  for (const [source, own] of byFile) {
+    const error = errors.get(pathOf(source));
+    for (const fault of error ? own : [])
+      obstacles.set(fault, `The edit would not compile: ${error} `);
+  }
+  return {
+    changes: planned.filter(({ path }) => !errors.has(path)),
+    fixed: faults.filter((fault) => !obstacles.has(fault)).map(({ finding }) => finding),
+    unfixed: faults
+      .filter((fault) => obstacles.has(fault))
+      .map((fault) => ({ ...fault.finding, advice: obstacles.get(fault) + fault.finding.advice })),
+    skipped: product.skipped,
+  };
+}
+
+/** What to say ahead of the advice of a fault that cannot be mended: nothing, if that says it all. */
+function obstacleTo(
+  product: Product,
+  { node, component }: Fault,
+  { only }: FixOptions,
+): string | undefined {
+  if (!component) return '';
+  const path = pathOf(node);
+  if (!product.paths.includes(path) || (only && !only.includes(path))) {
+    return 'Its file is not among those to edit. ';
+  }
+  return classOfThis(node) && anchorOf(node)
+    ? undefined
+    : 'No call can be added beside this write. ';
+}
+
+function mend(
+  product: Product,
+  detectors: Detectors,
+  source: TS.SourceFile,
+  faults: Fault[],
+): FileChange {
+  const stored = product.sources.read(pathOf(source))!;
+  const file = new FileEdits(source, stored.newline);
+  const detectorOf = memo((owner: Class) => detectors.accessIn(file, owner));
+  const anchors = [...new Set(faults.map(({ node }) => anchorOf(node)!))];
+  for (const anchor of lastOfEachRun(anchors)) {
+    addCall(file, anchor, `${detectorOf(classOfThis(anchor)!)}.markForCheck()`);
+  }
+  return changeText(stored, file.apply().text);
+}
+
+/** The first error that its edit brings to each file, by path. */
+function newErrorsOf(
+  before: Product,
+  changes: FileChange[],
+  { cwd, paths }: ScopeOptions,
+): Map<string, string> {
+  const errors = new Map<string, string>();
+  if (!changes.length) return errors;
+  const edited = new Map(
+    changes.map(({ path, after }) => [path, decodeTextFile(path, after.bytes)]),
+  );
+  const after = new Product({ cwd, paths }, edited);
+  const errorsIn = ({ program }: Product, source: TS.SourceFile | undefined): string[] =>
+    (source ? program.getSemanticDiagnostics(source) : []).map(({ messageText }) =>
+      ts.flattenDiagnosticMessageText(messageText, ' '),
+    );
+  for (const path of edited.keys()) {
+    const found = errorsIn(after, after.program.getSourceFile(path));
+    const known = found.length ? errorsIn(before, before.program.getSourceFile(path)) : [];
+    const error =
+      after.sources.refusals.get(path)?.reason ?? found.find((each) => !known.includes(each));
+    if (error) errors.set(path, error);
+  }
+  return errors;
+}
