@@ -1,10 +1,39 @@
 // Shows the whole job on the bundled samples. It needs no browser.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { run } from './lib/run.mjs';
 import { runSpecs } from './lib/specs.mjs';
 import { SUITES } from './lib/suites.mjs';
 import { copyZoneSuite, runCommand } from './lib/zone-suite.mjs';
 
 const COPY = 'tmp/demo';
+const SURPRISES = 'src/legacy-module/before/surprises.spec.ts';
+
+/** Two tests that pass on zone.js and fail after a plain migration, which cannot see why. */
+const SURPRISING_SPEC = `import { fakeAsync, TestBed, tick } from '@angular/core/testing';
+import { OrderCard, OrderModule } from '../order-card';
+
+describe('the order card', () => {
+  beforeEach(() => TestBed.configureTestingModule({ imports: [OrderModule] }));
+
+  it('answers a click at once', () => {
+    const fixture = TestBed.createComponent(OrderCard);
+    fixture.autoDetectChanges();
+    fixture.nativeElement.querySelector('button').click();
+    expect(fixture.nativeElement.textContent).toContain('Copied');
+  });
+
+  it('restores its label in a timer', fakeAsync(() => {
+    const fixture = TestBed.createComponent(OrderCard);
+    fixture.detectChanges();
+    fixture.nativeElement.querySelector('button').click();
+    fixture.detectChanges();
+    tick(2000);
+    fixture.detectChanges();
+    expect(fixture.nativeElement.textContent).not.toContain('Copied');
+  }));
+});
+`;
 
 const announce = (step) => console.log(`\n== ${step}\n`);
 
@@ -13,15 +42,16 @@ run('node', ['scripts/build.mjs']);
 
 announce(`Copying the samples' zone.js specs to ${COPY}`);
 const folder = copyZoneSuite(COPY);
+writeFileSync(join(folder, SURPRISES), SURPRISING_SPEC);
 
-announce('zoneless-testing migrate --verify "ng test"');
-runCommand(folder, ['migrate', '--verify', 'ng test']);
+announce('zoneless-testing migrate --verify "ng test" --keep-green');
+runCommand(folder, ['migrate', '--verify', 'ng test', '--keep-green']);
 
-announce('zoneless-testing check');
-runCommand(folder, ['check']);
+announce(`The mended and the held test, in ${SURPRISES}`);
+console.log(readFileSync(join(folder, SURPRISES), 'utf8'));
 
-announce('ng test: the migrated specs, without zone.js');
-run('ng', ['test', '--reporters=verbose'], { cwd: folder });
+announce('zoneless-testing check, which fails while a test is held');
+runCommand(folder, ['check'], { allowFailure: true });
 
 announce('The sample specs, written for zoneless-testing');
 runSpecs('vitest', SUITES.samples);

@@ -70,7 +70,7 @@ export function copyZoneSuite(name) {
   return folder;
 }
 
-/** Runs the built command in a copy. It throws unless the exit code is 0. */
-export function runCommand(folder, args) {
-  run('node', [join(root, 'dist/node/migrate/cli/bin.js'), ...args], { cwd: folder });
+/** Runs the built command in a copy. It takes the options of `run`. */
+export function runCommand(folder, args, options = {}) {
+  run('node', [join(root, 'dist/node/migrate/cli/bin.js'), ...args], { ...options, cwd: folder });
 }

@@ -28,6 +28,8 @@ export interface Migration extends MigrationPlan {
   /** The paths among `changes` and `created` that are configuration or setup. */
   setupPaths: string[];
   suites: SuiteOutcome[];
+  /** Workspaces inside this one, which were left alone. Absolute. */
+  innerWorkspaces: string[];
   /** Whether the migrated specs will find this library. */
   isLibraryInstalled: boolean;
 }
@@ -66,6 +68,7 @@ export function prepareMigration(options: Options): Migration {
     created,
     setupPaths: [...created, ...changes].map(({ path }) => path),
     suites,
+    innerWorkspaces: setup.innerWorkspaces,
     isLibraryInstalled: !!installedFile(cwd, 'zoneless-testing'),
   };
 }

@@ -154,7 +154,11 @@ export function formatKeptGreen(cwd: string, result: KeptGreen, reportFile?: str
   return paragraphs([
     ...writer.tests(outcome),
     ...(migration && !reportFile
-      ? [formatNotes(migration), formatManual(migration), formatSkipped(cwd, skipped)]
+      ? [
+          formatNotes(migration),
+          formatManual({ ...migration, remainingTies: [] }),
+          formatSkipped(cwd, skipped),
+        ]
       : []),
     differences,
     [

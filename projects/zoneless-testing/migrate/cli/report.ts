@@ -68,16 +68,22 @@ function formatFinding(cwd: string, finding: Finding): string {
 }
 
 function formatSuite(
-  { name, zone, keptBecause, productUsesZone }: SuiteOutcome,
+  cwd: string,
+  { name, zone, keptBecause, blockers, productUsesZone }: SuiteOutcome,
   dryRun: boolean,
 ): string[] {
   if (zone === 'absent') return [];
-  if (keptBecause) return [`${name} still loads zone.js: ${KEPT[keptBecause]}.`];
+  const others = blockers.length > 1 ? ` and ${blockers.length - 1} more` : '';
+  const first = blockers[0] ? ` (${relativePath(cwd, blockers[0].path)}${others})` : '';
+  if (keptBecause) return [`${name} still loads zone.js: ${KEPT[keptBecause]}${first}.`];
   const product = productUsesZone ? ' The application still does, so keep the package.' : '';
   return [`${name} ${dryRun ? 'would no longer load' : 'no longer loads'} zone.js.${product}`];
 }
 
-function formatSummary({ cwd, counts, setupPaths, suites }: Migration, dryRun: boolean): string {
+function formatSummary(
+  { cwd, counts, setupPaths, suites, innerWorkspaces }: Migration,
+  dryRun: boolean,
+): string {
   const [changed, edited] = dryRun ? ['Would change', 'Would edit'] : ['Changed', 'Edited'];
   const rows = COUNTS.filter(([key]) => counts[key]).map(
     ([key, label]) => `${String(counts[key]).padStart(7)}  ${label}`,
@@ -87,7 +93,10 @@ function formatSummary({ cwd, counts, setupPaths, suites }: Migration, dryRun: b
     `${changed} ${counts.filesChanged} of ${plural(counts.filesScanned, 'test file')}.`,
     ...rows,
     ...(setup ? [`${edited} the setup: ${setup}`] : []),
-    ...suites.flatMap((suite) => formatSuite(suite, dryRun)),
+    ...suites.flatMap((suite) => formatSuite(cwd, suite, dryRun)),
+    ...innerWorkspaces.map(
+      (path) => `${relativePath(cwd, path)} is a workspace of its own, and was left alone.`,
+    ),
   ].join('\n');
 }
 

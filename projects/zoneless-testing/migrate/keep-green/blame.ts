@@ -37,6 +37,8 @@ const COMPILER_ERROR = /\b(TS|NG)\d{4,5}:|\[ERROR\]/;
 /** The library's report of an error that nothing handled, with that error's own message. */
 const OUR_REPORT =
   /Unhandled error (?:in this test|after the test ".*" had ended|outside any test): (.*)/;
+/** Words that would fill the one line which a held test's comment has. */
+const PADDING = /^(Uncaught )?Error: |ExpressionChanged\w+: Expression has changed after it was checked\. /g;
 /** A shorter message could be in any output. */
 const SHORTEST_MESSAGE = 4;
 /** What `allowError` must never cover: a failed check, or a view that is out of date. */
@@ -63,7 +65,7 @@ function reasonOf(error: string, otherwise: string): Reason {
   return {
     summary: cause?.summary ?? otherwise,
     advice: cause?.advice,
-    detail: firstLines(error, 3)?.replaceAll('\n', ' '),
+    detail: firstLines(error, 3)?.replaceAll('\n', ' ').replace(PADDING, ''),
   };
 }
 

@@ -10,6 +10,7 @@ import {
   rootOf,
   siblingsOf,
   writeTarget,
+  type MethodCall,
 } from '../engine/analysis/syntax';
 import { ts } from '../engine/project/compiler';
 import { LAYER } from '../engine/rewrites/file-edits';
@@ -85,28 +86,28 @@ function fixtureWrittenBy({ site }: Patient, statement: TS.Node): string | undef
     .find(Boolean);
 }
 
+/** There are no types here, so a fixture is known by how the file makes or declares it. */
 function isFixtureName({ site }: Patient, name: string | undefined): name is string {
-  return !!name && site.spec.file.text.includes(`${name}.detectChanges(`);
+  if (!name || !/^\w+$/.test(name)) return false;
+  const origin = new RegExp(
+    `\\b${name}\\s*(:\\s*ComponentFixture\\b|=\\s*[\\w.]*create\\w*Component\\b)`,
+  );
+  return origin.test(site.spec.file.text);
 }
 
 /** The remedies by name. */
 export const REMEDIES = {
   'nested-render': {
     summary: 'detectChanges() during a render now goes through the ChangeDetectorRef',
-    apply({ error, fn, edits }): boolean {
-      const calls = findAll(fn, ts.isCallExpression)
-        .filter((call) => /NG0101/.test(error) && isMethodCall(call, 'detectChanges'))
-        .filter(
-          (call) =>
-            ownerOf(call) !== fn &&
-            /^\w*fixture\w*\.detectChanges$/i.test(call.expression.getText()),
-        );
-      for (const { expression } of calls) {
-        edits.insert(
-          (expression as TS.PropertyAccessExpression).expression.end,
-          '.changeDetectorRef',
-        );
-      }
+    apply(patient): boolean {
+      const { error, fn, edits } = patient;
+      const calls = findAll(
+        fn,
+        (node) => /NG0101/.test(error) && isMethodCall(node, 'detectChanges'),
+      )
+        .map((call) => (call as MethodCall).expression.expression)
+        .filter((fixture) => ownerOf(fixture) !== fn && isFixtureName(patient, fixture.getText()));
+      for (const fixture of calls) edits.insert(fixture.end, '.changeDetectorRef');
       return calls.length > 0;
     },
   },
@@ -208,6 +209,9 @@ export const REMEDIES = {
 
 /** The name of a remedy. */
 export type RemedyName = keyof typeof REMEDIES;
+
+/** The remedies that are only tried for the very error that they cure. */
+export const CURES: RemedyName[] = ['nested-render', 'flush-limit', 'allow-error'];
 
 /** The remedies that mend one test together. */
 export interface Mend {

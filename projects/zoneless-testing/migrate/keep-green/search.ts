@@ -8,6 +8,7 @@ import type { Blame, Trouble, Verdict } from './blame';
 import type { Decisions, Hold } from './decisions';
 import type { Inventory, RunSuite } from './inventory';
 import { markersIn } from './markers';
+import { CURES } from './remedies';
 import type { Runs } from './runs';
 import { lineage, statementsOf, type Site } from './spec-file';
 import { Trials } from './trials';
@@ -97,23 +98,25 @@ export class Search {
       ...tests,
       ...copies,
     ]);
-    const { troubles: still, broken } = blame.judge(run, tests);
-    const changed = new Set(blame.changesIn(run, tests).map(({ before }) => before));
-    const hasStrayError = (site: Site): boolean =>
-      broken.size > 0 || still.some((each) => each.site === site);
+    const still = new Set(blame.judge(run, tests).troubles.map(({ site }) => site));
+    const changes = new Map(blame.changesIn(run, tests).map((change) => [change.before, change]));
 
     const passing: Site[] = [];
-    const unmended = troubles.filter(({ site, evidence }) => {
+    const unmended: Trouble[] = [];
+    for (const trouble of troubles) {
+      const { site } = trouble;
       const own = inventory.testsOf(site);
-      const isChanged = own.some((test) => changed.has(test));
-      if (!isChanged && !hasStrayError(site)) return !passing.push(site);
+      const isChanged = own.some((test) => changes.has(test));
       const mend = trials.winnerFor(site.id, own, run.tests);
-      // An error outside the test leaves each copy green, so only the remedy for that error counts.
-      const helps =
-        mend && (isChanged || (evidence!.loggedBefore && mend.remedies.includes('allow-error')));
-      if (helps) decisions.mends.set(site.id, { ...mend, site });
-      return !helps;
-    });
+      // An error outside the test leaves each copy green, so only a cure for that error counts.
+      const helps = mend && (isChanged || mend.remedies.some((name) => CURES.includes(name)));
+      if (!isChanged && !still.has(site)) passing.push(site);
+      else if (helps) decisions.mends.set(site.id, { ...mend, site });
+      // Another test ended the run before this one had its turn.
+      else if (!still.has(site) && troubles.some((each) => still.has(each.site)))
+        this.tried.delete(site);
+      else unmended.push(trouble);
+    }
     // These were harmed by another test, which is being dealt with, or they are flaky.
     for (const site of passing) this.unsteady.add(site);
     await this.checkOriginals(

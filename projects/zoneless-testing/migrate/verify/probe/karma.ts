@@ -50,7 +50,11 @@ function observe(server: Server): void {
     if (!spec.skipped) last = result.name;
     specs.set(`${group} ${spec.id} ${result.name}`, { id: String(spec.id), result });
   });
-  server.on('browser_error', (_, error) => errors.push({ error: textOf(error), after: last }));
+  server.on('browser_error', (_, error) => {
+    // After an error Karma hears no more from the browser, and in the end calls that a second one.
+    if (errors.length && textOf(error).startsWith('Disconnected')) return;
+    errors.push({ error: textOf(error), after: last });
+  });
   server.on('run_complete', () => {
     // Jasmine runs specs in random order, but numbers them as they are declared.
     const tests = [...specs.values()]
