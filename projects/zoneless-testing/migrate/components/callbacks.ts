@@ -21,6 +21,8 @@ export interface Turn {
   /** None, if whatever starts the turn has notified Angular. */
   cause?: Cause;
   callbacks: TS.Node[];
+  /** The source leaves Angular's zone. */
+  isOutside?: boolean;
 }
 
 const TIMERS = /^(setTimeout|setInterval|setImmediate|requestAnimationFrame|requestIdleCallback)$/;
@@ -55,8 +57,10 @@ export function turnsOf(product: Product, node: TS.Node): Turn[] | undefined {
   if (isMethodCall(node, 'listen') && third) return one('listener', third);
   if (isMethodCall(node, PROMISE_LINKS)) return promiseTurns(node);
   if (isMethodCall(node, 'subscribe'))
-    return streamTurns(node, node.expression.expression, node.arguments);
-  return /^(first|last)ValueFrom$/.test(name) && first ? streamTurns(node, first, []) : undefined;
+    return streamTurns(product, node, node.expression.expression, node.arguments);
+  return /^(first|last)ValueFrom$/.test(name) && first
+    ? streamTurns(product, node, first, [])
+    : undefined;
 }
 
 /** The last name in `a.b` or `b`. */
@@ -86,7 +90,12 @@ function promiseTurns(link: TS.CallExpression): Turn[] {
   return link.arguments.map((callback) => ({ cause, callbacks: [callback, ...later] }));
 }
 
-function streamTurns(node: TS.Node, stream: TS.Node, observer: readonly TS.Node[]): Turn[] {
+function streamTurns(
+  product: Product,
+  node: TS.Node,
+  stream: TS.Node,
+  observer: readonly TS.Node[],
+): Turn[] {
   const cause: Cause = { kind: 'subscription', node };
   const operators: TS.CallExpression[] = [];
   let source = unwrap(stream);
@@ -125,10 +134,17 @@ function streamTurns(node: TS.Node, stream: TS.Node, observer: readonly TS.Node[
   addObserver(observer);
   const last = turns.at(-1)!;
   last.callbacks.push(...finalizers);
-  return [
-    ...turns,
-    ...others.map((callbacks) => ({ cause: last.cause, callbacks: [...callbacks, ...finalizers] })),
-  ];
+  const ends = others.map((callbacks) => ({
+    cause: last.cause,
+    callbacks: [...callbacks, ...finalizers],
+  }));
+  const [maker, ...rest] = [source, ...operators].map((part) =>
+    ts.isCallExpression(part) ? (product.symbols.functionOf(part.expression)?.getText() ?? '') : '',
+  );
+  const isOutside =
+    maker!.includes('.runOutsideAngular(') &&
+    ![maker!, ...rest].some((code) => code.includes('.run('));
+  return [...turns, ...ends].map((turn) => ({ ...turn, isOutside }));
 }
 
 function operatorsOf(pipe: TS.CallExpression): TS.CallExpression[] {

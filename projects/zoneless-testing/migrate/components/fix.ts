@@ -6,7 +6,7 @@ import { pathOf } from '../engine/project/project';
 import { FileEdits } from '../engine/rewrites/file-edits';
 import { Detectors } from './detector';
 import { faultsOf, type Fault } from './find';
-import { addCall, anchorOf, lastOfEachRun } from './marks';
+import { addCall, anchorOf, withoutRedundant } from './marks';
 import { classOfThis, Members, type Class } from './members';
 import { Product } from './product';
 import type { ComponentFixes } from './types';
@@ -73,7 +73,7 @@ function mend(
   const file = new FileEdits(source, stored.newline);
   const detectorOf = memo((owner: Class) => detectors.accessIn(file, owner));
   const anchors = [...new Set(faults.map(({ node }) => anchorOf(node)!))];
-  for (const anchor of lastOfEachRun(anchors)) {
+  for (const anchor of withoutRedundant(anchors)) {
     addCall(file, anchor, `${detectorOf(classOfThis(anchor)!)}.markForCheck()`);
   }
   return changeText(stored, file.apply().text);
@@ -91,16 +91,20 @@ function newErrorsOf(
     changes.map(({ path, after }) => [path, decodeTextFile(path, after.bytes)]),
   );
   const after = new Product({ cwd, paths }, edited);
-  const errorsIn = ({ program }: Product, source: TS.SourceFile | undefined): string[] =>
-    (source ? program.getSemanticDiagnostics(source) : []).map(({ messageText }) =>
-      ts.flattenDiagnosticMessageText(messageText, ' '),
-    );
+  const errorsIn = ({ program }: Product, path: string): TS.Diagnostic[] => {
+    const source = program.getSourceFile(path);
+    return source ? [...program.getSemanticDiagnostics(source)] : [];
+  };
+  // The text of an error can differ between two programs, as in the order of a union.
+  const keyOf = ({ code, file, start = 0, length = 0 }: TS.Diagnostic): string =>
+    `${code} ${file?.text.slice(start, start + length).split(/\s/)[0]}`;
   for (const path of edited.keys()) {
-    const found = errorsIn(after, after.program.getSourceFile(path));
-    const known = found.length ? errorsIn(before, before.program.getSourceFile(path)) : [];
-    const error =
-      after.sources.refusals.get(path)?.reason ?? found.find((each) => !known.includes(each));
-    if (error) errors.set(path, error);
+    const found = errorsIn(after, path);
+    const known = new Set(found.length ? errorsIn(before, path).map(keyOf) : []);
+    const added = found.find((each) => !known.has(keyOf(each)));
+    const error = added && ts.flattenDiagnosticMessageText(added.messageText, ' ');
+    const reason = after.sources.refusals.get(path)?.reason ?? error;
+    if (reason) errors.set(path, reason);
   }
   return errors;
 }

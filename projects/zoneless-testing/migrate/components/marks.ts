@@ -26,8 +26,8 @@ export function anchorOf(write: TS.Node): TS.Node | undefined {
   return contains(owner.body, anchor) && (takesCallAfter(anchor) || !waits) ? anchor : undefined;
 }
 
-/** Leaves out each anchor that is sure to be followed by another in the same turn. */
-export function lastOfEachRun(anchors: TS.Node[]): TS.Node[] {
+/** Leaves out each anchor whose turn is sure to have the call of another. */
+export function withoutRedundant(anchors: TS.Node[]): TS.Node[] {
   const interrupts = (node: TS.Node): boolean =>
     ts.isReturnStatement(node) ||
     ts.isThrowStatement(node) ||
@@ -41,7 +41,15 @@ export function lastOfEachRun(anchors: TS.Node[]): TS.Node[] {
     !findAll(later.parent, interrupts, true).some(
       ({ pos, end }) => pos >= anchor.end && end <= later.end,
     );
-  return anchors.filter((anchor) => !anchors.some((later) => follows(later, anchor)));
+  const last = anchors.filter((anchor) => !anchors.some((later) => follows(later, anchor)));
+  // A render, in a call or after an `await`, would use an earlier mark up.
+  const precedes = (earlier: TS.Node, anchor: TS.Node): boolean =>
+    earlier.end <= anchor.pos &&
+    ownerOf(earlier) === ownerOf(anchor) &&
+    !!siblingsOf(earlier) &&
+    contains(earlier.parent, anchor) &&
+    !/\bawait\b|detectChanges/.test(earlier.parent.getText());
+  return last.filter((anchor) => !last.some((earlier) => precedes(earlier, anchor)));
 }
 
 /** Adds a call after an anchor. Where its value is used, the call goes before it, which renders the same. */

@@ -4,9 +4,11 @@ import {
   callOf,
   findAll,
   isAssignment,
+  isMethodCall,
   outermost,
   receiverOf,
   unwrap,
+  type MethodCall,
 } from '../engine/analysis/syntax';
 import { decoratorOf, propertyValue } from '../engine/analysis/type-facts';
 import { ts } from '../engine/project/compiler';
@@ -24,7 +26,7 @@ export class Shown {
   /** Why a template could not be read. */
   readonly problems: string[] = [];
   private readonly reads: Read[] = [];
-  /** What the shown signals and observables are derived from. */
+  /** What the shown signals and observables are derived from, and the streams that are answered with a render. */
   private readonly sources: Read[] = [];
   private readonly followed = new Map<Read[], Set<TS.Node>>();
 
@@ -39,6 +41,14 @@ export class Shown {
       ...members.lineageOf(component).flatMap((each) => this.hostBindingsOf(each)),
     ];
     for (const { path, isDeep } of bindings) this.readPath(component, path, isDeep);
+    for (const call of members
+      .lineageOf(component)
+      .flatMap((each) => findAll(each, isSubscription))) {
+      const renders = call.arguments.some((each) =>
+        /markForCheck|detectChanges/.test(each.getText()),
+      );
+      if (renders) this.follow(call.expression, component, this.sources);
+    }
   }
 
   /** The classes whose state is read: the component, and its services. */
@@ -62,10 +72,12 @@ export class Shown {
       if (name !== CALL) {
         slot = this.members.step(slot, name);
       } else if (slot.path.length !== 1 || !this.members.startsWithA(slot, /Signal$/)) {
-        return this.add(calledOn(slot), true, this.reads);
+        // A method that is only bound and handed to a child is the child's to call.
+        return isBound(slot) ? undefined : this.add(calledOn(slot), true, this.reads);
       }
     }
-    this.add(slot, isDeep, this.reads);
+    if (this.members.methodOf(slot)) this.reads.push({ ...slot, isDeep: false });
+    else this.add(slot, isDeep, this.reads);
   }
 
   /** Notes a read, and those of the getter, the method or the derivation behind it. */
@@ -160,6 +172,14 @@ export class Shown {
     this.problems.push(text);
     return [];
   }
+}
+
+function isSubscription(node: TS.Node): node is MethodCall {
+  return isMethodCall(node, 'subscribe');
+}
+
+function isBound({ path }: Slot): boolean {
+  return path.length === 2 && path[1] === 'bind';
 }
 
 /** What a call reads: the class's own method, or all of the object whose method it is. */

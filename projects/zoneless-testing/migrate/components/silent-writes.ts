@@ -166,13 +166,13 @@ export class SilentWrites extends BranchWalker {
     return true;
   }
 
-  private later({ cause, callbacks }: Turn): void {
+  private later({ cause, callbacks, isOutside: leavesZone }: Turn): void {
     const closures = callbacks.flatMap((callback) => this.closureOf(callback) ?? []);
     this.turn(cause, () => {
       for (const { fn, frame } of closures) {
         if (callbacks.some((callback) => unwrap(callback) === fn)) this.placed.add(fn);
-        const { site, isOutside } = this.frame;
-        const isMuted = !!site && !!frame.site;
+        const isOutside = leavesZone || this.frame.isOutside;
+        const isMuted = !!this.frame.site && !!frame.site;
         this.run({
           fn,
           frame: { ...frame, isMuted, isOutside, isForeign: false, leavesAtAwait: false },
