@@ -15,8 +15,12 @@ Options of migrate
   --when-stable         Also turn detectChanges() into settle(), and input writes into setInputs()
   --verify "<command>"  Run the tests before and after, and list each test that changed
   --keep-green          With --verify: mend each test that changed, or hold it on zone.js
+  --fix-components      Also add the markForCheck() calls that components lack. Implies --keep-green
   --keep-zone           Leave zone.js in the test polyfills and setup files
   --drop-zone           Take zone.js out even though the reported tests need it: they will fail
+
+Options of check
+  --components          List the product code that needs zone.js, in place of the tests
 
 Options of both
   --json                Print the result as JSON
@@ -37,6 +41,8 @@ const OPTIONS = {
   'when-stable': { type: 'boolean' },
   verify: { type: 'string' },
   'keep-green': { type: 'boolean' },
+  'fix-components': { type: 'boolean' },
+  components: { type: 'boolean' },
   'keep-zone': { type: 'boolean' },
   'drop-zone': { type: 'boolean' },
   json: { type: 'boolean' },
@@ -51,6 +57,8 @@ export interface Arguments {
   dryRun: boolean;
   whenStable: boolean;
   keepGreen: boolean;
+  fixComponents: boolean;
+  components: boolean;
   keepZone: boolean;
   dropZone: boolean;
   json: boolean;
@@ -74,7 +82,9 @@ export function parseArguments(args: string[]): Arguments {
     paths,
     dryRun: !!values['dry-run'],
     whenStable: !!values['when-stable'],
-    keepGreen: !!values['keep-green'],
+    keepGreen: !!(values['keep-green'] || values['fix-components']),
+    fixComponents: !!values['fix-components'],
+    components: !!values.components,
     keepZone: !!values['keep-zone'],
     dropZone: !!values['drop-zone'],
     json: !!values.json,
@@ -94,18 +104,23 @@ export function parseArguments(args: string[]): Arguments {
         `Unknown option ${rawName}.${parsed.verify ? ' If it belongs to the test command, put that in quotes.' : ''}`,
       );
     }
-    if (name === 'check' && token.name !== 'json')
-      refuse(`${rawName} is an option of migrate, not of check.`);
+    const owner = token.name === 'components' ? 'check' : 'migrate';
+    if (token.name !== 'json' && name !== owner)
+      refuse(`${rawName} is an option of ${owner}, not of ${name}.`);
     if (token.name !== 'verify' && value !== undefined) refuse(`${rawName} takes no value.`);
     if (token.name === 'verify' && (!value?.trim() || value.startsWith('-'))) {
       refuse('--verify needs a test command, such as --verify "npm test".');
     }
   }
+  // A preview runs no test. It is the only way to see the edits to components before they are made.
+  if (parsed.fixComponents && parsed.dryRun)
+    return { ...parsed, keepGreen: false, verify: undefined, command: name };
+  const flag = parsed.fixComponents ? '--fix-components' : '--keep-green';
   if (parsed.verify && parsed.dryRun)
     refuse('--verify has to write the migration, so it cannot go with --dry-run.');
   if (parsed.keepGreen && !parsed.verify)
-    refuse('--keep-green runs your tests, so it needs --verify "<test command>".');
+    refuse(`${flag} runs your tests, so it needs --verify "<test command>".`);
   if (parsed.keepGreen && parsed.dropZone)
-    refuse('--drop-zone lets tests fail, so it cannot go with --keep-green.');
+    refuse(`--drop-zone lets tests fail, so it cannot go with ${flag}.`);
   return { ...parsed, command: name };
 }

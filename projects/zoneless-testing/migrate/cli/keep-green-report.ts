@@ -3,7 +3,14 @@ import type { KeptGreen } from '../keep-green/keep-green';
 import type { Outcome, PlacedTest } from '../keep-green/outcome';
 import { relativePath } from '../workspace/paths';
 import { clip, formatSkipped, groupBy, indent, paragraphs, plural, section } from './format';
-import { formatDifferences, formatManual, formatNotes, formatVerdict, KEPT } from './report';
+import {
+  formatComponentFixes,
+  formatDifferences,
+  formatManual,
+  formatNotes,
+  formatVerdict,
+  KEPT,
+} from './report';
 
 /** On the screen, a list ends after this many entries. The file has them all. */
 const MOST_ENTRIES = 4;
@@ -162,6 +169,7 @@ export function formatKeptGreen(cwd: string, result: KeptGreen, reportFile?: str
       : []),
     differences,
     [
+      result.components && formatComponentFixes(cwd, result.components, !reportFile),
       headline(outcome),
       ...writer.suites(result),
       formatVerdict({ ...verification, logs: undefined }),

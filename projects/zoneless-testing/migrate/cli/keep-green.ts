@@ -36,13 +36,14 @@ export async function migrateKeepingGreen(
   cwd: string,
   terminal: Terminal,
 ): Promise<number> {
-  const { paths, whenStable, keepZone } = args;
+  const { paths, whenStable, keepZone, fixComponents } = args;
   const result = await interruptible((signal) =>
     keepGreen({
       cwd,
       paths,
       whenStable,
       keepZone,
+      fixComponents,
       signal,
       command: args.verify!,
       onStatus: (message) => void terminal.stderr.write(`${message}\n`),
@@ -71,6 +72,7 @@ export async function migrateKeepingGreen(
           ...(migration && planFields(migration)),
           verification,
           keepGreen: { ...outcome, runs, report },
+          components: result.components,
         })
       : formatKeptGreen(cwd, result, report),
   );

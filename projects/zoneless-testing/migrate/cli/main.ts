@@ -4,6 +4,7 @@ import { MigrationError } from '../engine';
 import { foldersUpFrom } from '../workspace/paths';
 import { HELP, parseArguments } from './arguments';
 import { check } from './check';
+import { checkComponents } from './check-components';
 import { migrateKeepingGreen } from './keep-green';
 import { migrate } from './migrate';
 import { EXIT, type Terminal } from './terminal';
@@ -23,7 +24,8 @@ export async function main(args: string[], cwd: string, terminal: Terminal): Pro
     if (parsed.command === 'migrate' && parsed.keepGreen)
       return await migrateKeepingGreen(parsed, cwd, terminal);
     if (parsed.command === 'migrate') return await migrate(parsed, cwd, terminal);
-    if (parsed.command === 'check') return check(parsed, cwd, terminal);
+    if (parsed.command === 'check')
+      return (parsed.components ? checkComponents : check)(parsed, cwd, terminal);
     terminal.stdout.write(parsed.command === 'help' ? HELP : `${version()}\n`);
     return EXIT.done;
   } catch (thrown) {

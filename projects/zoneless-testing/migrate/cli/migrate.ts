@@ -1,12 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { planComponentFixes } from '../components';
 import { applyMigration, needsManualWork, prepareMigration, type Migration } from '../migration';
 import { verify, type Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
 import type { Arguments } from './arguments';
 import { formatJson } from './format';
-import { formatDifferences, formatReport } from './report';
+import { formatComponentFixes, formatDifferences, formatReport } from './report';
 import { EXIT, withProgress, type Terminal } from './terminal';
 
 /** A unified diff, which `git apply` takes. */
@@ -65,17 +66,32 @@ export async function migrate(args: Arguments, cwd: string, terminal: Terminal):
   }
 
   const exitCode = exitCodeOf(migration, verification);
-  const diff = dryRun ? diffOf(migration) : undefined;
+  const fixes = args.fixComponents
+    ? withProgress(terminal, (onProgress) => planComponentFixes({ cwd, paths, onProgress }))
+    : undefined;
+  const changes = [...(fixes?.changes ?? []), ...migration.changes];
+  const diff = dryRun ? diffOf({ ...migration, changes }) : undefined;
   if (args.json) {
     const names = (files: { path: string }[]): string[] =>
       files.map(({ path }) => relativePath(cwd, path));
     const written = verification?.applied ?? !dryRun;
-    const files = { changed: names(migration.changes), created: names(migration.created) };
-    const result = { exitCode, written, ...files, ...planFields(migration), verification, diff };
+    const files = { changed: names(changes), created: names(migration.created) };
+    const components = fixes && { fixed: fixes.fixed, unfixed: fixes.unfixed };
+    const result = {
+      exitCode,
+      written,
+      ...files,
+      ...planFields(migration),
+      verification,
+      components,
+      diff,
+    };
     terminal.stdout.write(formatJson(cwd, result));
   } else {
     terminal.stdout.write(
-      (diff ? `${diff}\n` : '') + formatReport(migration, { dryRun, verification }),
+      (diff ? `${diff}\n` : '') +
+        (fixes ? `${formatComponentFixes(cwd, fixes, true)}\n\n` : '') +
+        formatReport(migration, { dryRun, verification }),
     );
   }
   return exitCode;

@@ -1,3 +1,4 @@
+import type { ComponentFinding, ComponentFixes } from '../components';
 import type { Finding, MigrationCounts } from '../engine';
 import { needsManualWork, type Migration } from '../migration';
 import type { Difference } from '../verify/compare';
@@ -63,27 +64,29 @@ export function formatManual({ cwd, findings, remainingTies, suites }: Migration
   ]);
 }
 
-function formatFinding(cwd: string, finding: Finding): string {
+function formatFinding(cwd: string, finding: Finding | ComponentFinding): string {
   return `${formatPlace(cwd, finding)}  ${finding.reason}\n${indent(finding.advice)}`;
 }
 
-function formatSuite(
-  cwd: string,
-  { name, zone, keptBecause, blockers, productUsesZone }: SuiteOutcome,
-  dryRun: boolean,
-): string[] {
-  if (zone === 'absent') return [];
-  const others = blockers.length > 1 ? ` and ${blockers.length - 1} more` : '';
-  const first = blockers[0] ? ` (${relativePath(cwd, blockers[0].path)}${others})` : '';
-  if (keptBecause) return [`${name} still loads zone.js: ${KEPT[keptBecause]}${first}.`];
-  const product = productUsesZone ? ' The application still does, so keep the package.' : '';
-  return [`${name} ${dryRun ? 'would no longer load' : 'no longer loads'} zone.js.${product}`];
+function formatSuites({ cwd, suites }: Migration, dryRun: boolean): string[] {
+  const stateOf = ({ keptBecause, blockers, productUsesZone }: SuiteOutcome): string => {
+    const others = blockers.length > 1 ? ` and ${blockers.length - 1} more` : '';
+    const first = blockers[0] ? ` (${relativePath(cwd, blockers[0].path)}${others})` : '';
+    if (keptBecause) return `still loads zone.js: ${KEPT[keptBecause]}${first}.`;
+    const product = productUsesZone ? ' The application still does, so keep the package.' : '';
+    return `${dryRun ? 'would no longer load' : 'no longer loads'} zone.js.${product}`;
+  };
+  return groupBy(
+    suites.filter(({ zone }) => zone !== 'absent'),
+    stateOf,
+  ).map(
+    ([state, own]) =>
+      `${own.length > 1 ? 'Each of ' : ''}${own.map(({ name }) => name).join(', ')} ${state}`,
+  );
 }
 
-function formatSummary(
-  { cwd, counts, setupPaths, suites, innerWorkspaces }: Migration,
-  dryRun: boolean,
-): string {
+function formatSummary(migration: Migration, dryRun: boolean): string {
+  const { cwd, counts, setupPaths, innerWorkspaces } = migration;
   const [changed, edited] = dryRun ? ['Would change', 'Would edit'] : ['Changed', 'Edited'];
   const rows = COUNTS.filter(([key]) => counts[key]).map(
     ([key, label]) => `${String(counts[key]).padStart(7)}  ${label}`,
@@ -93,7 +96,7 @@ function formatSummary(
     `${changed} ${counts.filesChanged} of ${plural(counts.filesScanned, 'test file')}.`,
     ...rows,
     ...(setup ? [`${edited} the setup: ${setup}`] : []),
-    ...suites.flatMap((suite) => formatSuite(cwd, suite, dryRun)),
+    ...formatSuites(migration, dryRun),
     ...innerWorkspaces.map(
       (path) => `${relativePath(cwd, path)} is a workspace of its own, and was left alone.`,
     ),
@@ -124,6 +127,18 @@ export function formatDifferences(cwd: string, differences: Difference[], isFull
       .slice(0, MOST_DIFFERENCES)
       .map(([, own]) => `${own.length} like ${clip(formatDifference(cwd, own[0]!))}`),
   );
+}
+
+/** How many writes of components got a notification, and those that did not: all, or their number. */
+export function formatComponentFixes(
+  cwd: string,
+  { fixed, unfixed }: Pick<ComponentFixes, 'fixed' | 'unfixed'>,
+  isFull: boolean,
+): string {
+  const files = plural(new Set(fixed.map(({ path }) => path)).size, 'file');
+  const summary = `Components: markForCheck() covers ${plural(fixed.length, 'write')} in ${files}; ${unfixed.length} left for you.`;
+  const left = isFull ? unfixed.map((finding) => formatFinding(cwd, finding)) : [];
+  return section(summary, left) || summary;
 }
 
 /** What needs no zone.js, but deserves a look. */

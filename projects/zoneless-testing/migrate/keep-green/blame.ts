@@ -38,7 +38,8 @@ const COMPILER_ERROR = /\b(TS|NG)\d{4,5}:|\[ERROR\]/;
 const OUR_REPORT =
   /Unhandled error (?:in this test|after the test ".*" had ended|outside any test): (.*)/;
 /** Words that would fill the one line which a held test's comment has. */
-const PADDING = /^(Uncaught )?Error: |ExpressionChanged\w+: Expression has changed after it was checked\. /g;
+const PADDING =
+  /^(Uncaught )?Error: |ExpressionChanged\w+: Expression has changed after it was checked\. /g;
 /** A shorter message could be in any output. */
 const SHORTEST_MESSAGE = 4;
 /** What `allowError` must never cover: a failed check, or a view that is out of date. */

@@ -11,6 +11,7 @@ import { installedFile } from '../workspace/paths';
 import { readWorkspace } from '../workspace/workspace';
 import { Blame } from './blame';
 import { Decisions } from './decisions';
+import { fixComponents, type MendedComponents } from './fix-components';
 import { Inventory } from './inventory';
 import { Journal } from './journal';
 import { outcomeOf, type Outcome } from './outcome';
@@ -19,13 +20,14 @@ import { Search } from './search';
 import { Versions, type PlanOptions } from './versions';
 
 /** What to migrate, and how to run its tests. */
-export type KeepGreenOptions = Command & PlanOptions;
+export type KeepGreenOptions = Command & PlanOptions & { fixComponents?: boolean };
 
 /** How a `--keep-green` job ended. Without an `outcome`, nothing was changed. */
 export interface KeptGreen {
   verification: Verification & { logs: string };
   migration?: Migration;
   outcome?: Outcome;
+  components?: Omit<MendedComponents, 'overlay'>;
   /** The files that differ from before the job, and the new ones among them. Absolute. */
   changed: string[];
   created: string[];
@@ -101,8 +103,17 @@ async function runJob(options: KeepGreenOptions, journal: Journal): Promise<Kept
       `The test command runs no test that is written in ${paths.join(', ') || cwd}.`,
     );
 
+  const mended = options.fixComponents
+    ? await fixComponents({ options, journal, inventory, runs, first })
+    : undefined;
   const decisions = new Decisions();
-  const versions = new Versions(journal, inventory, decisions, options, new Map());
+  const versions = new Versions(
+    journal,
+    inventory,
+    decisions,
+    options,
+    mended?.overlay ?? new Map(),
+  );
   const blame = new Blame(cwd, first, inventory, versions);
   const parts = { inventory, decisions, versions, blame, runs };
   const search = new Search(parts);
@@ -131,6 +142,7 @@ async function runJob(options: KeepGreenOptions, journal: Journal): Promise<Kept
     },
     migration: versions.plan().migration,
     outcome: outcomeOf(parts, search.unsteady),
+    components: mended && { fixed: mended.fixed, unfixed: mended.unfixed },
     changed: touched.filter((path) => journal.original(path)),
     created: touched.filter((path) => !journal.original(path)),
     runs: timed(),

@@ -42,7 +42,7 @@ export class Versions {
   shown: Overlay = new Map();
   private last?: { key: string; planned: Planned };
 
-  /** @param base What stands for the user's own files: the originals, or those with mended components. */
+  /** @param base The mended components, which each migrated version has. */
   constructor(
     private readonly journal: Journal,
     private readonly inventory: Inventory,
@@ -53,7 +53,7 @@ export class Versions {
 
   /** Shows the user's own files. */
   showOriginals(): void {
-    this.show(this.base);
+    this.show(new Map());
   }
 
   /** Shows the migration with its holds and mends. */

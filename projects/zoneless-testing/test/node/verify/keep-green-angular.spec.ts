@@ -62,6 +62,27 @@ ${SILENT}
 });
 `;
 
+function lampProject(files) {
+  const library = { 'node_modules/zoneless-testing/README.md': '' };
+  const project = makeProject(
+    { 'src/lamp.ts': LAMP, 'src/lamp.spec.ts': SPEC, ...library, ...files },
+    SCRATCH,
+  );
+  const run = (...args) =>
+    spawnSync(process.execPath, [build.bin, ...args], {
+      cwd: project.root,
+      env: { ...process.env, CHROME_BIN: ensureChromium() },
+      encoding: 'utf8',
+      timeout: 280_000,
+    });
+  const job = (command, flag) => {
+    const result = JSON.parse(run('migrate', '--verify', command, flag, '--json').stdout);
+    rmSync(result.verification.logs, { recursive: true });
+    return result;
+  };
+  return { project, run, job };
+}
+
 describe('--keep-green in a workspace that really runs', () => {
   it.each([
     ['Karma', 'ng test', workspace('jasmine', karma({ karmaConfig: 'karma.conf.js' }))],
@@ -69,26 +90,8 @@ describe('--keep-green in a workspace that really runs', () => {
   ])(
     'mends one test, holds two, and runs the rest zoneless on %s',
     (_, command, files) => {
-      const project = makeProject(
-        {
-          ...files,
-          'src/lamp.ts': LAMP,
-          'src/lamp.spec.ts': SPEC,
-          'node_modules/zoneless-testing/README.md': '',
-        },
-        SCRATCH,
-      );
-      const run = (...args) =>
-        spawnSync(process.execPath, [build.bin, ...args], {
-          cwd: project.root,
-          env: { ...process.env, CHROME_BIN: ensureChromium() },
-          encoding: 'utf8',
-          timeout: 280_000,
-        });
-
-      const { stdout, status } = run('migrate', '--verify', command, '--keep-green', '--json');
-      const { verification, keepGreen } = JSON.parse(stdout);
-      rmSync(verification.logs, { recursive: true });
+      const { project, run, job } = lampProject(files);
+      const { exitCode, verification, keepGreen } = job(command, '--keep-green');
       expect(keepGreen).toMatchObject({
         tests: 4,
         offZone: 2,
@@ -101,7 +104,7 @@ describe('--keep-green in a workspace that really runs', () => {
         runs: { full: 3, partial: 2 },
       });
       // The last test asserts once more where it is zoneless, beside its held namesake.
-      expect([status, verification.before.assertions, verification.after.assertions]).toEqual([
+      expect([exitCode, verification.before.assertions, verification.after.assertions]).toEqual([
         0, 4, 5,
       ]);
       expect(project.read('src/lamp.spec.ts')).toContain(`    keepOnZone('warms up');\n${SILENT}`);
@@ -110,4 +113,49 @@ describe('--keep-green in a workspace that really runs', () => {
     },
     300_000,
   );
+});
+
+describe('--fix-components', () => {
+  const FAN = LAMP.replace('class Lamp', 'class Fan');
+  // Any injected field breaks it. It is not the component's own spec, so the edit has to be searched for.
+  const COUNTS_FIELDS = `import { TestBed } from '@angular/core/testing';
+import { Fan } from './fan';
+
+it('has two fields', () => {
+  const fields = Object.keys(TestBed.createComponent(Fan).componentInstance);
+  expect(fields.filter((name) => !name.startsWith('__'))).toEqual(['lit', 'heat']);
+});
+`;
+
+  it('frees the test of a mended component, and takes back an edit that changes a verdict', () => {
+    const marker = `    // Stays on zone.js: NG0100\n    keepOnZone('warms up');\n`;
+    const { project, run, job } = lampProject({
+      ...workspace('jest', undefined, JEST),
+      'src/lamp.spec.ts': `import { keepOnZone } from 'zoneless-testing';
+import { fakeAsync, TestBed, tick } from '@angular/core/testing';
+import { Lamp } from './lamp';\n\n${marker}${SILENT}`,
+      'src/fan.ts': FAN,
+      'src/fields.spec.ts': COUNTS_FIELDS,
+    });
+    const before = project.snapshot();
+    expect(run('check', '--components')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('src/fan.ts:11'),
+    });
+    expect(run('migrate', '--fix-components', '--dry-run').stdout).toMatch(
+      /^\+\+\+ b\/src\/fan\.ts$/m,
+    );
+    expect(project.snapshot()).toEqual(before);
+
+    expect(job('npm test', '--fix-components')).toMatchObject({
+      exitCode: 0,
+      keepGreen: { offZone: 2, freed: 1, held: [] },
+      components: {
+        fixed: [{ path: 'src/lamp.ts' }],
+        unfixed: [{ path: 'src/fan.ts', advice: expect.stringContaining('changed the verdict') }],
+      },
+    });
+    expect(project.read('src/lamp.ts')).toContain('markForCheck()');
+    expect(project.read('src/fan.ts')).toBe(FAN);
+  }, 300_000);
 });
