@@ -21,6 +21,8 @@ export interface Turn {
   /** None, if whatever starts the turn has notified Angular. */
   cause?: Cause;
   callbacks: TS.Node[];
+  /** The stream whose every value starts the turn at once. */
+  source?: TS.Node;
   /** The source leaves Angular's zone. */
   isOutside?: boolean;
 }
@@ -104,7 +106,7 @@ function streamTurns(
     source = unwrap(source.expression.expression);
   }
   const turns: Turn[] = [
-    { cause: PROMPT_SOURCES.test(source.getText()) ? undefined : cause, callbacks: [] },
+    { cause: PROMPT_SOURCES.test(source.getText()) ? undefined : cause, callbacks: [], source },
   ];
   const others: TS.Node[][] = [];
   const finalizers: TS.Node[] = [];

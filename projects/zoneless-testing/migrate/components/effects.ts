@@ -12,20 +12,34 @@ import { ts } from '../engine/project/compiler';
 import { ANY, type Class, type Members, type Slot } from './members';
 import type { Product } from './product';
 
+/** What a view does with some state. */
+export interface View {
+  /** Whether a binding reads it. */
+  has(slot: Slot): boolean;
+  /** Whether a new value in a signal or a subject reaches it. */
+  follows(slot: Slot): boolean;
+}
+
 /** Tells what one expression does by itself: what it changes, and whether it tells Angular. */
 export class Effects {
-  /** @param reachesView Whether a new value in a signal or a subject is one that the view follows. */
   constructor(
     private readonly product: Product,
     private readonly members: Members,
-    private readonly reachesView: (source: Slot) => boolean,
+    private readonly view: View,
   ) {}
+
+  /** Whether the template reads a stream too, so that its `async` pipe notifies at each value. */
+  isPiped(stream: TS.Node, self: Class): boolean {
+    const slot = this.members.objectOf(stream, self);
+    return slot?.path.length === 1 && this.view.has(slot);
+  }
 
   /** The state that an assignment replaces, or that a call changes in place. */
   changedBy(node: TS.Node, self: Class): Slot[] {
     const target = writeTarget(node);
     if (target) {
       return targetsIn(target)
+        .filter((each) => !this.isSetterOfPackage(each))
         .flatMap((each) => this.members.slotOf(each, self) ?? [])
         .filter(({ path }) => path.length);
     }
@@ -55,10 +69,17 @@ export class Effects {
     if (name === 'detectChanges') return 'now';
     if (!/^(set|update|next|emit)$/.test(name)) return undefined;
     const slot = this.members.objectOf(object, self);
-    if (!slot?.path.length || !this.reachesView(slot)) return undefined;
+    if (!slot?.path.length || !this.view.follows(slot)) return undefined;
     return isA(this.product, typeOf(this.product, object), /(Signal|Subject)$/)
       ? 'later'
       : undefined;
+  }
+
+  /** Such a setter, as that of a table's data source, announces what it has to. */
+  private isSetterOfPackage(target: TS.Node): boolean {
+    return this.product.symbols
+      .declarationsOf(target)
+      .some((each) => ts.isSetAccessor(each) && each.getSourceFile().isDeclarationFile);
   }
 
   /** Whether a call is of a method of NgZone whose name matches. */

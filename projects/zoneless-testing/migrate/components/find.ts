@@ -8,8 +8,8 @@ import { ts } from '../engine/project/compiler';
 import { pathOf } from '../engine/project/project';
 import { placeOf } from '../engine/ties';
 import type { Cause } from './callbacks';
-import { Effects } from './effects';
-import { Members, type Class, type Slot } from './members';
+import { Effects, type View } from './effects';
+import { Members, type Class } from './members';
 import { Product, ZONE_EVENTS } from './product';
 import { Shown } from './shown';
 import { SilentWrites } from './silent-writes';
@@ -42,10 +42,12 @@ export function faultsOf(
 ): { faults: Fault[]; components: number } {
   const members = new Members(product);
   const compiler = memo<void, ReturnType<typeof loadCompiler>>(() => loadCompiler(product.cwd));
-  const writesOf = (owner: Class, reachesView: (source: Slot) => boolean): SilentWrite[] =>
-    new SilentWrites(product, members, new Effects(product, members, reachesView), owner).find();
+  const writesOf = (owner: Class, view: View): SilentWrite[] =>
+    new SilentWrites(product, members, new Effects(product, members, view), owner).find();
   // Whoever shows a service's state may well follow its signals and subjects too.
-  const writesOfService = memo((service: Class) => writesOf(service, () => true));
+  const writesOfService = memo((service: Class) =>
+    writesOf(service, { has: () => false, follows: () => true }),
+  );
 
   const faults: Fault[] = [];
   let components = 0;
@@ -64,7 +66,7 @@ export function faultsOf(
         });
       }
       const owners = shown.owners();
-      const own = owners.size ? writesOf(component, (slot) => shown.follows(slot)) : [];
+      const own = owners.size ? writesOf(component, shown) : [];
       const services = [...owners].filter((owner) => owner !== component);
       const all = [...own, ...services.flatMap(writesOfService)].filter(({ slot }) =>
         shown.has(slot),

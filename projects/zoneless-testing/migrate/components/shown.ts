@@ -10,7 +10,7 @@ import {
   unwrap,
   type MethodCall,
 } from '../engine/analysis/syntax';
-import { decoratorOf, propertyValue } from '../engine/analysis/type-facts';
+import { decoratorOf, isA, propertyValue } from '../engine/analysis/type-facts';
 import { ts } from '../engine/project/compiler';
 import { pathOf } from '../engine/project/project';
 import { ANY, type Class, type Members, type Slot } from './members';
@@ -87,11 +87,17 @@ export class Shown {
     into.push({ ...slot, isDeep });
     const member = { owner, path: path.slice(0, 1) };
     const code = this.members.accessorOf(member, 'get') ?? this.members.methodOf(member);
-    if (code) return this.follow(code.body, owner, into);
+    if (code) return this.follow(code.body, owner, this.givesStream(code) ? this.sources : into);
     for (const field of this.members.declarationsOf(owner, path[0]!)) {
       const { initializer } = field as Partial<TS.PropertyDeclaration>;
       if (initializer) this.follow(initializer, owner, this.sources);
     }
+  }
+
+  /** What makes a stream or a promise is not shown: the values that come later are. */
+  private givesStream(code: TS.SignatureDeclaration): boolean {
+    const result = this.product.checker.getSignatureFromDeclaration(code)?.getReturnType();
+    return !!result && isA(this.product, result, /^(Observable|Promise)$/);
   }
 
   private follow(code: TS.Node, self: Class, into: Read[]): void {

@@ -5,6 +5,7 @@ import {
   isAsync,
   isFunction,
   isMethodCall,
+  methodCalledOn,
   outermost,
   unwrap,
   callOf,
@@ -166,9 +167,10 @@ export class SilentWrites extends BranchWalker {
     return true;
   }
 
-  private later({ cause, callbacks, isOutside: leavesZone }: Turn): void {
+  private later({ cause, callbacks, source, isOutside: leavesZone }: Turn): void {
     const closures = callbacks.flatMap((callback) => this.closureOf(callback) ?? []);
-    this.turn(cause, () => {
+    const isPiped = source && closures.length && this.effects.isPiped(source, this.frame.self);
+    this.turn(isPiped ? undefined : cause, () => {
       for (const { fn, frame } of closures) {
         if (callbacks.some((callback) => unwrap(callback) === fn)) this.placed.add(fn);
         const isOutside = leavesZone || this.frame.isOutside;
@@ -224,7 +226,9 @@ export class SilentWrites extends BranchWalker {
     }
     const slot = ts.isPropertyAccessExpression(node) && this.members.slotOf(node, frame.self);
     const fn = slot && this.members.methodOf(slot);
-    return fn ? { fn, frame: this.frameOf(slot.owner, callOf(node) ?? node) } : undefined;
+    // A method that is handed over as it is loses its `this`.
+    const isBound = fn && (ts.isArrowFunction(fn) || callOf(node) || methodCalledOn(node, 'bind'));
+    return isBound ? { fn, frame: this.frameOf(slot.owner, callOf(node) ?? node) } : undefined;
   }
 
   private frameOf(self: Class, use: TS.Node): Frame {

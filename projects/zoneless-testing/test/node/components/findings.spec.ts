@@ -38,6 +38,13 @@ const CASES: [boolean, string, string][] = [
     '{{ a }}',
     'async m() { await this.n(); MARK; } private async n() { this.a = await load(); }',
   ],
+  [false, '{{ a }}{{ b | async }}', 'b = data; m() { this.b.subscribe(() => this.a++); }'],
+  [false, '{{ a }}', 'm() { setTimeout(this.n); } n() { this.a++; }'],
+  [
+    false,
+    '{{ n() | async }}',
+    'm() { setTimeout(() => this.a++); } n() { return data.pipe(tap(() => this.a)); }',
+  ],
   [true, '{{ a }}', 'm() { setTimeout(this.n.bind(this)); } n() { this.a++; }'],
   [true, '{{ a }}', 'm() { this.n(() => this.a++); } n(done: () => void) { setTimeout(done); }'],
   [true, '{{ a }}', 'm() { const self = this; setTimeout(function () { self.a++; }); }'],
