@@ -12,7 +12,12 @@ export {
 } from './fake-async/controls';
 export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
 export { waitForAsync } from './fake-async/wait-for-async';
-export { keepOnZone, zonelessByDefault, type KeepOnZoneOptions } from './held/keep-on-zone';
+export {
+  keepOnZone,
+  zonelessByDefault,
+  type KeepOnZoneOptions,
+  type ZonelessByDefaultOptions,
+} from './held/keep-on-zone';
 export * from './inputs/public-api';
 export * from './interaction/private-api';
 export * from './matchers/public-api';

@@ -8,7 +8,7 @@ import { isWithin } from '../workspace/paths';
 import type { Inventory } from './inventory';
 import type { Journal, Overlay } from './journal';
 import type { Runs } from './runs';
-import type { PlanOptions } from './versions';
+import type { PlanOptions } from './planner';
 
 /** What became of the components' missing notifications. Places are in the files as they were before. */
 export interface MendedComponents {

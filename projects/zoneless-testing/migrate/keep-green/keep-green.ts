@@ -15,9 +15,10 @@ import { fixComponents, type MendedComponents } from './fix-components';
 import { Inventory } from './inventory';
 import { Journal } from './journal';
 import { outcomeOf, type Outcome } from './outcome';
+import type { PlanOptions } from './planner';
 import { Runs, type Command } from './runs';
 import { Search } from './search';
-import { Versions, type PlanOptions } from './versions';
+import { Versions } from './versions';
 
 /** What to migrate, and how to run its tests. */
 export type KeepGreenOptions = Command & PlanOptions & { fixComponents?: boolean };

@@ -14,7 +14,7 @@ import {
 } from '../engine/analysis/syntax';
 import { ts } from '../engine/project/compiler';
 import { LAYER } from '../engine/rewrites/file-edits';
-import { importedAs, type SpecEdits } from './spec-edits';
+import { importedAs, stringLiteral, type SpecEdits } from './spec-edits';
 import { functionOf, lineage, statementsOf, type Site } from './spec-file';
 
 /** What is known of how a test went wrong. */
@@ -128,7 +128,10 @@ export const REMEDIES = {
       const { edits, loggedBefore } = patient;
       return (
         !!loggedBefore &&
-        atStart(patient, () => `${edits.use('allowError')}(${edits.literal(loggedBefore)})`)
+        atStart(
+          patient,
+          () => `${edits.use('allowError')}(${stringLiteral(loggedBefore, edits.quote)})`,
+        )
       );
     },
   },

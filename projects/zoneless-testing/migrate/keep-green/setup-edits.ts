@@ -1,17 +1,18 @@
 // The set-up edits that `--keep-green` adds to those of a plain migration.
 import { LIBRARY } from '../engine/analysis/apis';
-import { addEntryPoint } from '../workspace/add-entry-point';
 import { Draft } from '../workspace/draft';
+import { isWithin, relativePath } from '../workspace/paths';
 import { setupClosure } from '../workspace/setup-files';
 import { SetupSource } from '../workspace/setup-source';
 import type { TestSuite, Workspace } from '../workspace/workspace';
+import { stringLiteral } from './spec-edits';
 
 const SWITCH = 'zonelessByDefault';
 const COMMENT =
   '// zone.js is still loaded, but only the tests with keepOnZone() use its change detection.';
 /** Our lines, also after a formatter has been over them. */
 const OUR_CALL = new RegExp(
-  `(\\r?\\n)?${COMMENT.replace(/[.()]/g, '\\$&')}\\s*${SWITCH}\\(\\);?(\\r?\\n)?`,
+  `(\\r?\\n)?${COMMENT.replace(/[.()]/g, '\\$&')}\\s*${SWITCH}\\([^)]*\\);?(\\r?\\n)?`,
 );
 const OUR_IMPORT = new RegExp(`^import \\{ ${SWITCH} \\} from ['"]${LIBRARY}['"];?\\r?\\n`, 'm');
 
@@ -41,20 +42,23 @@ export function hasEntryPoint(workspace: Workspace, suite: TestSuite): boolean {
   return sourcesOf(new Draft(), workspace, suite).some((source) => entryImportIn(source, suite));
 }
 
-/** The set-up files of some suites. */
-export function setupFilesOfAll(workspace: Workspace, suites: TestSuite[]): Set<string> {
-  return new Set(suites.flatMap((suite) => setupClosure(new Draft(), workspace, suite)));
-}
-
-/** Does what `ng add` does, unless that would touch a file in `forbidden`. */
-export function wire(
-  draft: Draft,
+/**
+ * The folders of the `others` that share a set-up file with a suite. Undefined if the specs of one of
+ * them could not be told from the suite's own at run time, so that the file has to stay as it is.
+ */
+export function sharersOf(
   workspace: Workspace,
   suite: TestSuite,
-  forbidden: Set<string>,
-): void {
-  if (!setupClosure(draft, workspace, suite).some((file) => forbidden.has(file)))
-    addEntryPoint(draft, workspace, suite);
+  others: TestSuite[],
+): string[] | undefined {
+  const draft = new Draft();
+  const own = new Set(setupClosure(draft, workspace, suite));
+  const sharers = others.filter((other) =>
+    setupClosure(draft, workspace, other).some((file) => own.has(file)),
+  );
+  if (sharers.some(({ root, runner }) => runner === 'jasmine' || isWithin(root, suite.root)))
+    return undefined;
+  return [...new Set(sharers.map(({ root }) => relativePath(workspace.root, root)))];
 }
 
 /**
@@ -65,20 +69,20 @@ export function addZonelessDefault(
   draft: Draft,
   workspace: Workspace,
   suite: TestSuite,
-  options: { forbidden: Set<string>; dropsEntryPoint: boolean },
+  { except, dropsEntryPoint }: { except: string[]; dropsEntryPoint: boolean },
 ): boolean {
   const sources = sourcesOf(draft, workspace, suite);
   if (sources.some((each) => each.calls(SWITCH).length)) return true;
-  const wired = sources.filter(
-    (each) => entryImportIn(each, suite) && !options.forbidden.has(each.path),
-  );
+  const wired = sources.filter((each) => entryImportIn(each, suite));
   for (const found of wired) {
-    const statement = options.dropsEntryPoint && entryImportIn(found, suite)!.bareStatement;
+    const statement = dropsEntryPoint && entryImportIn(found, suite)!.bareStatement;
     if (statement) found.remove(statement);
     const source = new SetupSource(workspace.ts, found.path, found.edits.toString());
     source.addImport(LIBRARY, [SWITCH]);
     const gap = source.text.endsWith('\n') ? '' : '\n';
-    source.edits.append(source.styled(`${gap}\n${COMMENT}\n${SWITCH}();\n`));
+    const folders = except.map((folder) => stringLiteral(folder, source.styled("'"))).join(', ');
+    const [before, after] = source.styled(`${gap}\n${COMMENT}\n${SWITCH}(\0);\n`).split('\0');
+    source.edits.append(before + (folders && `{ except: [${folders}] }`) + after);
     draft.write(source.path, source.edits.toString());
   }
   return wired.length > 0;

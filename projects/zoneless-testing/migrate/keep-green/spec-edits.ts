@@ -25,6 +25,14 @@ export function importedAs(
     ?.name.text;
 }
 
+/** Some text as code. It is ASCII, so that any encoding can store it. */
+export function stringLiteral(text: string, quote: string): string {
+  const escaped = text
+    .replace(new RegExp(`[\\\\${quote}]`, 'g'), '\\$&')
+    .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return quote + escaped + quote;
+}
+
 /** Edits to a spec, with the imports that they need. */
 export class SpecEdits extends FileEdits {
   /** @param wanted By module, what is to be imported. Edits that end up in one file share it. */
@@ -52,19 +60,6 @@ export class SpecEdits extends FileEdits {
     return local;
   }
 
-  /** A string literal in the file's quotes. It is ASCII, so that any encoding can store it. */
-  literal(text: string): string {
-    const escaped = JSON.stringify(text)
-      .slice(1, -1)
-      .replace(
-        /[^ -~]/g,
-        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-      );
-    return this.quote === '"'
-      ? `"${escaped}"`
-      : `'${escaped.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
-  }
-
   /** The edited text, with the imports. Call it once. */
   finish(): string {
     const declarations = this.source.statements.filter(ts.isImportDeclaration);
@@ -75,7 +70,7 @@ export class SpecEdits extends FileEdits {
     for (const [module, names] of this.wanted) {
       const list = [...names].sort().join(', ');
       const last = importsFrom(this.source, module).at(-1);
-      const code = `import { ${list} } from ${this.literal(module)}`;
+      const code = `import { ${list} } from ${stringLiteral(module, this.quote)}`;
       if (last) this.insert(last.end, `, ${list}`);
       else if (anchor) this.appendStatement(anchor, code);
       else top += code + this.semicolon + this.newline;

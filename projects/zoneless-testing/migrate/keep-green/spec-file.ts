@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { changeText, type TextFile } from '../engine';
 import { findAll, isInlineFunction, rootOf, siblingsOf, unwrap } from '../engine/analysis/syntax';
+import { append } from '../engine/memo';
 import { ts } from '../engine/project/compiler';
 
 /** A file, a `describe` or a test, as it is written. A test in a loop is one site. */
@@ -104,4 +105,11 @@ export function statementsOf({ node }: Site): readonly TS.Statement[] {
 /** The line on which a site starts, from 1. */
 export function lineOf({ spec, node }: Site): number {
   return spec.source.getLineAndCharacterOfPosition(node.getStart()).line + 1;
+}
+
+/** Items by the spec that their site is in. */
+export function bySpec<T extends { site: Site }>(items: Iterable<T>): Map<SpecFile, T[]> {
+  const groups = new Map<SpecFile, T[]>();
+  for (const item of items) append(groups, item.site.spec, item);
+  return groups;
 }

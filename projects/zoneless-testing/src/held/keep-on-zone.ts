@@ -1,11 +1,17 @@
 import { provideZoneChangeDetection, provideZonelessChangeDetection } from '@angular/core';
 import { provideInEveryTestBed } from '../angular/test-bed-providers';
-import { isRunning, watchRunningTest } from './running-test';
+import { isRunning, isRunningIn, watchRunningTest } from './running-test';
 
 /** Options of `keepOnZone`. */
 export interface KeepOnZoneOptions {
   /** `false` adds no `provideZoneChangeDetection()`: the test gets what its environment provides. */
   provideZone?: boolean;
+}
+
+/** Options of `zonelessByDefault`. */
+export interface ZonelessByDefaultOptions {
+  /** Folders, such as `libs/old`, whose specs share the setup file but are not migrated. Jest and Vitest only. */
+  except?: string[];
 }
 
 interface Hold extends KeepOnZoneOptions {
@@ -17,10 +23,11 @@ type Hook = (callback: () => void) => void;
 /** The holds of the `describe` blocks that are running. */
 const open = new Set<Hold>();
 let defaultProviders: unknown[] = [];
+let exceptions: string[] = [];
 
 function providersOfRunningTest(): unknown[] {
   const hold = [...open].find(({ title }) => title === undefined || isRunning(title));
-  if (!hold) return defaultProviders;
+  if (!hold) return exceptions.some(isRunningIn) ? [] : defaultProviders;
   if (hold.provideZone === false) return [];
   if (!('Zone' in globalThis)) {
     throw new Error(
@@ -53,7 +60,8 @@ export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZ
  * Gives every TestBed zoneless change detection while zone.js stays loaded, except for the tests that
  * have `keepOnZone`. Call it in a setup file. A provider in a spec still wins.
  */
-export function zonelessByDefault(): void {
+export function zonelessByDefault({ except = [] }: ZonelessByDefaultOptions = {}): void {
+  exceptions = except;
   const { warn } = console;
   // Angular warns that zone.js is loaded, which here is meant.
   console.warn = () => {};

@@ -1,6 +1,6 @@
 interface Globals {
   jasmine?: { getEnv?(): { addReporter(reporter: object): void } };
-  expect?: { getState?(): { currentTestName?: string } };
+  expect?: { getState?(): { currentTestName?: string; testPath?: string } };
 }
 
 const globals = globalThis as Globals;
@@ -27,4 +27,10 @@ export function isRunning(title: string): boolean {
   if (key) return Reflect.get(globalThis, key).currentlyRunningTest?.name === title;
   const name = globals.expect?.getState?.().currentTestName;
   return name === title || !!name?.endsWith(` > ${title}`);
+}
+
+/** Whether the running spec lies in a folder, given by the last steps of its path. */
+export function isRunningIn(folder: string): boolean {
+  const path = globals.expect?.getState?.().testPath ?? '';
+  return path.replaceAll('\\', '/').includes(`/${folder}/`);
 }

@@ -147,6 +147,22 @@ describe('--keep-green', () => {
     ]);
   });
 
+  it('leaves a suite that the command does not run, though it shares the set-up file', async () => {
+    const config = `module.exports = { setupFilesAfterEnv: ['<rootDir>/../../setup.ts'], transform: { 'ts$': '../../transform.js' } };`;
+    const ticking = `import { fakeAsync } from '@angular/core/testing';\nit('waits', fakeAsync(() => {}));\n`;
+    const project = workspace({
+      'package.json': {},
+      'libs/new/jest.config.js': config,
+      'libs/new/a.spec.ts': STEADY,
+      'libs/old/jest.config.js': config,
+      'libs/old/a.spec.ts': ticking,
+    });
+    const { stdout } = await start(project, 'jest -i -c libs/new/jest.config.js');
+    expect(stdout).toMatch(/^1 of 1 test run without[^]*so left alone: old$/m);
+    expect(project.read('setup.ts')).toContain(`zonelessByDefault({ except: ['libs/old'] });`);
+    expect(project.read('libs/old/a.spec.ts')).toBe(ticking);
+  });
+
   it.each(['SIGINT', 'SIGKILL'])('finishes the job when run again after %s', async (signal) => {
     // The second run waits, with the migration on disk, until the file is removed.
     const pause = `const fs = require('fs');
