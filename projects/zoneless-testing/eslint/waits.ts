@@ -12,7 +12,7 @@ import {
 } from './syntax';
 
 const WAITS =
-  /^(settle|tickAsync|whenStable|tick|flush|flushMicrotasks|mount|setInputs|probeRequiredInputs)$/;
+  /^(settle|tickAsync|whenStable|tick|flush|flushMicrotasks|mount|mountRoute|showDeferred|setInputs|probeRequiredInputs)$/;
 const FINDERS = /^(by(Role|Label|Text|TestId|Css|Directive)|inDocument)$/;
 const NARROWERS = /^(filter|nth)$/;
 const ACTIONS =
@@ -75,6 +75,13 @@ function isLocator(source: SourceCode, node: ES.Node, seen = new Set<ES.Node>())
   });
 }
 
+function isStub(source: SourceCode, node: ES.Node): boolean {
+  return originsOf(source, node).some((origin) => {
+    const finder = origin.type === 'CallExpression' ? memberOf(origin.callee) : undefined;
+    return finder?.name === 'stubOf' && comesFrom(source, finder.object, 'mount');
+  });
+}
+
 function isOwnerType(type: TypeScript.Type): boolean {
   const declared = (type as TypeScript.TypeReference).target ?? type;
   return OWNERS.test(type.getSymbol()?.name ?? '') || !!declared.getBaseTypes()?.some(isOwnerType);
@@ -102,6 +109,8 @@ export function isWait(source: SourceCode, call: ES.SimpleCallExpression): boole
   return (
     (/^(tick|flush)$/.test(name) && isA(/^MockClock$/, 'mockClock')) ||
     (name === 'setInputs' && isA(/^Mounted$/, 'mount')) ||
+    (name === 'navigate' && isA(/^MountedRoute$/, 'mountRoute')) ||
+    (name === 'emit' && isStub(source, object)) ||
     (ACTIONS.test(name) && isLocator(source, object)) ||
     returnsPromiseOfLibrary(source, call, object)
   );

@@ -13,9 +13,12 @@ export class Draft {
   private readonly stored = new Map<string, TextFile>();
   private readonly edited = new Map<string, string>();
 
-  /** The text on disk. */
+  /** @param planned Edits that come first. A change of this draft to such a file includes them. */
+  constructor(private readonly planned: readonly FileChange[] = []) {}
+
+  /** The text before this draft's edits. */
   original(path: string): string {
-    return this.file(path).text;
+    return this.planned.find((change) => change.path === path)?.after.text ?? this.file(path).text;
   }
 
   /** The text with the edits so far. */

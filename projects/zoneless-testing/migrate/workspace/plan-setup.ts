@@ -27,6 +27,7 @@ export interface SuiteOutcome {
 
 /** The edits to configuration and setup files that go with a migration. */
 export interface SetupPlan {
+  /** One to a file that the migration of the specs changes too includes that change. */
   changes: FileChange[];
   created: NewFile[];
   suites: SuiteOutcome[];
@@ -89,9 +90,9 @@ export function planSetup(
   plan: MigrationPlan,
   options: SetupOptions,
 ): SetupPlan {
-  const draft = new Draft();
+  const draft = new Draft(plan.changes);
   const states = workspace.suites.map((suite) => {
-    const ties = findSetupTies(workspace, suite);
+    const ties = findSetupTies(workspace, suite, plan.changes);
     const manual = ties.filter(({ advice }) => advice);
     const keptBecause: KeptBecause | undefined = ties.length
       ? (reasonToKeep(workspace, suite, plan, options) ??

@@ -1,3 +1,4 @@
+import type { FileChange } from '../engine';
 import { createSetupFile, testEnvironmentCode } from './builder-setup';
 import { Draft, placeAt } from './draft';
 import { nodeAt, setValue } from './json';
@@ -108,6 +109,10 @@ export function removeZone(draft: Draft, workspace: Workspace, suite: TestSuite)
 }
 
 /** What loads or needs zone.js in a suite's configuration and setup files. */
-export function findSetupTies(workspace: Workspace, suite: TestSuite): SetupTie[] {
-  return removeZone(new Draft(), workspace, suite);
+export function findSetupTies(
+  workspace: Workspace,
+  suite: TestSuite,
+  planned?: readonly FileChange[],
+): SetupTie[] {
+  return removeZone(new Draft(planned), workspace, suite);
 }

@@ -73,6 +73,9 @@ describe('no-unawaited-wait', () => {
     `it('a', async () => { const { element, setInputs } = await mount(Card); «await »setInputs({}); });`,
     `let set; beforeEach(async () => { ({ setInputs: set } = await mount(Card)); }); it('a', «async »() => { «await »set({}); });`,
     `it('a', async () => { «await »page.byText('a').doubleClick(); «await »page.inDocument().press('Escape'); });`,
+    `it('a', async () => { const card = await mount(Card); «await »card.stubOf(A).emit('b'); «await »zt.showDeferred(card.fixture, 'error'); });`,
+    `import { mountRoute } from 'zoneless-testing/router';
+     it('a', async () => { const app = await mountRoute([], '/'); «await »app.navigate('/b'); router.navigate([]); });`,
     `it('a', async () => { «await »page.byRole('row').nth(1).click(); });`,
     `it('a', async () => { const name = page.byLabel('Name'); «await »name?.fill('x'); });`,
     `class Page { save = this.byRole('button'); async submit() { «await »this.save.click(); } }
