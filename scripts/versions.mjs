@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
 import { useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
+import { drawPlan, specOf } from './lib/error-plan.mjs';
 import { checkFailures } from './lib/failures.mjs';
 import { TEST } from './lib/suites.mjs';
 import { summarize } from './lib/verdict.mjs';
@@ -56,8 +57,10 @@ function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
 
   if (!values.short) {
     useSuite(consumer, 'failing');
+    const plan = drawPlan();
+    consumer.write({ 'src/drawn.spec.ts': specOf(plan, './failing/sequences') });
     const command = setUp(consumer, 'zoneless-testing');
-    checkFailures(runner, consumer.run(...command, { allowFailure: true }));
+    checkFailures(runner, consumer.run(...command, { allowFailure: true }), plan);
   }
 
   rmSync(join(consumer.folder, 'src'), { recursive: true });

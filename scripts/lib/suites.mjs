@@ -6,8 +6,6 @@ export const SUITES = {
   zone: { specs: [`${TEST}/zone/**/*.spec.ts`], zone: true },
   contractBesideZone: { specs: [`${TEST}/contract/**/*.spec.ts`], zone: true },
   standalone: { specs: [`${TEST}/standalone/*.spec.ts`], entryPoint: false },
-  failing: { specs: [`${TEST}/failing/*.spec.ts`] },
-  failingBesideZone: { specs: [`${TEST}/failing/timed-out-helpers.spec.ts`], zone: true },
   samples: { specs: ['projects/sample-specs/*/*.spec.ts'] },
   before: { specs: ['projects/sample-specs/*/before/*.spec.ts'], zone: true },
 };

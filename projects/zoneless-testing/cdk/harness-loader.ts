@@ -4,13 +4,10 @@ import {
   type TestbedHarnessEnvironmentOptions,
 } from '@angular/cdk/testing/testbed';
 import type { ComponentFixture } from '@angular/core/testing';
-import {
-  _assertFixture,
-  _containerOf,
-  _failTestLater,
-  _settleNow,
-  _trackWait,
-} from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
+
+const { containerOf, failTestLater, settleNow, trackWait } = _internals;
+const assertFixture: typeof _internals.assertFixture = _internals.assertFixture;
 
 /** Settles a fixture for the CDK, which would call `detectChanges()` and `whenStable()`. */
 class Stabilizer {
@@ -21,10 +18,10 @@ class Stabilizer {
   constructor(fixture: ComponentFixture<unknown>) {
     const whenStable = async (): Promise<void> => {
       try {
-        await _trackWait('A harness call', whenStable, () => _settleNow(fixture));
+        await trackWait('A harness call', whenStable, () => settleNow(fixture));
       } catch (error) {
         // A rejection here would make the CDK's parallel() hang.
-        this.failure ??= { error, cancel: _failTestLater(error) };
+        this.failure ??= { error, cancel: failTestLater(error) };
       }
     };
     this.standIn = Object.create(fixture, {
@@ -80,8 +77,8 @@ export function harnessLoader(
   fixture: ComponentFixture<unknown>,
   options?: TestbedHarnessEnvironmentOptions,
 ): HarnessLoader {
-  _assertFixture(fixture, 'harnessLoader()');
-  return new SettlingEnvironment(_containerOf(fixture), stabilizerOf(fixture), options);
+  assertFixture(fixture, 'harnessLoader()');
+  return new SettlingEnvironment(containerOf(fixture), stabilizerOf(fixture), options);
 }
 
 /** As `harnessLoader`, for the whole document: dialogs, snack bars and other overlays. */
@@ -89,6 +86,6 @@ export function documentHarnessLoader(
   fixture: ComponentFixture<unknown>,
   options?: TestbedHarnessEnvironmentOptions,
 ): HarnessLoader {
-  _assertFixture(fixture, 'documentHarnessLoader()');
+  assertFixture(fixture, 'documentHarnessLoader()');
   return new SettlingEnvironment(document.body, stabilizerOf(fixture), options);
 }

@@ -1,51 +1,89 @@
-import {
-  _beginTest,
-  _connectRunner,
-  _endTest,
-  _nextTask,
-  _noteSpecStarted,
-  _noteSpecTimedOut,
-  _noteTimeout,
-  _startTestTask,
-} from 'zoneless-testing';
+import { _runner } from 'zoneless-testing';
 
-interface SpecResult {
-  readonly id: string;
-  readonly failedExpectations: readonly { readonly message: string }[];
+type Scope = ReturnType<typeof _runner.openScope>;
+type Hook = (done: () => void) => unknown;
+
+interface Failure {
+  readonly message: string;
+  readonly stack?: string;
+  readonly globalErrorType?: string;
 }
 
-const runner = globalThis as unknown as {
-  jasmine?: {
-    getEnv(): { addReporter(reporter: Record<string, (result: SpecResult) => void>): void };
-  };
-  beforeEach(hook: (done: () => void) => void): void;
-  afterEach(hook: () => unknown): void;
-};
+interface Result {
+  readonly fullName: string;
+  readonly failedExpectations: Failure[];
+}
 
-if (!runner.jasmine) {
+interface Classes {
+  readonly Suite?: { prototype: Record<string, (hook: unknown) => void> };
+}
+
+const runner = globalThis as unknown as Record<
+  'beforeEach' | 'afterEach' | 'afterAll',
+  (hook: Hook) => void
+> & {
+  jasmine?: Classes & {
+    private?: Classes;
+    getEnv(): { addReporter(reporter: Record<string, (result: Result) => void>): void };
+  };
+};
+const { jasmine } = runner;
+
+if (!jasmine) {
   throw new Error(
     "'zoneless-testing/jasmine' was imported where Jasmine is not loaded. Import it in a spec or " +
       "setup file, or import 'zoneless-testing/jest' or '/vitest' for those runners.",
   );
 }
 
-_connectRunner({});
-runner.beforeEach(_beginTest);
-// Jasmine runs the later hooks and the spec from within `done`.
-if (_startTestTask) runner.beforeEach(_startTestTask);
-runner.afterEach(() => {
+const LISTS = { beforeEach: 'beforeFns', afterEach: 'afterFns', afterAll: 'afterAllFns' };
+
+/** Jasmine runs the first hook that was declared outermost, and this file may load after others. */
+function addOutermost(kind: keyof typeof LISTS, hook: Hook): void {
+  const prototype = (jasmine!.private ?? jasmine!).Suite?.prototype ?? {};
+  const add = prototype[kind];
+  prototype[kind] = function (this: Record<string, unknown[] | undefined>, given) {
+    add?.call(this, given);
+    this[LISTS[kind]]?.push(this[LISTS[kind]]!.shift());
+  };
   try {
-    return _endTest();
-  } catch (error) {
-    // An abandoned fakeAsync hands Jasmine its global errors back in a microtask.
-    return _nextTask().then(() => Promise.reject(error));
+    runner[kind](hook);
+  } finally {
+    prototype[kind] = add!;
   }
+}
+
+/** Jasmine puts what a finished spec throws or expects on a suite, where it makes Karma end the run. */
+function deferLateFailures({ failedExpectations }: Result): void {
+  for (const failure of failedExpectations.splice(0)) {
+    const { message, stack, globalErrorType } = failure;
+    if (!globalErrorType?.startsWith('late')) failedExpectations.push(failure);
+    else _runner.reportLate(Object.assign(new Error(message), { stack }));
+  }
+}
+
+let name = '';
+let scope: Scope | undefined;
+
+_runner.connect();
+// Jasmine runs the later hooks and the spec from within `done`.
+if (_runner.startTestTask) addOutermost('beforeEach', _runner.startTestTask);
+addOutermost('beforeEach', () => {
+  _runner.adoptProxyZone();
+  scope = _runner.openScope(name);
 });
-runner.jasmine.getEnv().addReporter({
-  specStarted: ({ id }) => _noteSpecStarted(id),
-  specDone({ id, failedExpectations }) {
-    if (!failedExpectations.some(({ message }) => message.includes('Timeout - Async'))) return;
-    _noteSpecTimedOut(id);
-    _noteTimeout();
+addOutermost('afterEach', () => scope && _runner.closeScope(scope));
+addOutermost('afterAll', () => _runner.endRun());
+jasmine.getEnv().addReporter({
+  jasmineStarted: () => _runner.beginRun(),
+  specStarted({ fullName }) {
+    name = fullName;
+    scope = undefined;
   },
+  specDone({ failedExpectations }) {
+    if (!failedExpectations.some(({ message }) => message.includes('Timeout - Async'))) return;
+    _runner.abortTestTask();
+    scope?.noteTimeout();
+  },
+  suiteDone: deferLateFailures,
 });

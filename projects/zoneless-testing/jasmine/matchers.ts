@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- merged declarations repeat the originals */
-import { _jasmineAsyncMatchers, _jasmineMatchers, type _ZonelessMatchers } from 'zoneless-testing';
+import { _runner, type _ZonelessMatchers } from 'zoneless-testing';
 
 declare global {
   namespace jasmine {
@@ -21,6 +21,6 @@ const runner = globalThis as unknown as {
 };
 
 runner.beforeAll(() => {
-  runner.jasmine.addMatchers(_jasmineMatchers());
-  runner.jasmine.addAsyncMatchers(_jasmineAsyncMatchers());
+  runner.jasmine.addMatchers(_runner.jasmineMatchers());
+  runner.jasmine.addAsyncMatchers(_runner.jasmineAsyncMatchers());
 });

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- merged declarations repeat the originals */
 import { expect } from '@jest/globals';
-import { _expectMatchers, type _ZonelessMatchers } from 'zoneless-testing';
+import { _runner, type _ZonelessMatchers } from 'zoneless-testing';
 
 declare global {
   namespace jest {
@@ -13,4 +13,4 @@ declare module 'expect' {
   interface Matchers<R extends void | Promise<void>> extends _ZonelessMatchers {}
 }
 
-expect.extend(_expectMatchers());
+expect.extend(_runner.expectMatchers());

@@ -1,5 +1,5 @@
 import { fireEvent, queryAllByRole } from '@testing-library/dom';
-import { _describeValue, type _Origin } from 'zoneless-testing';
+import { _internals, type _Origin } from 'zoneless-testing';
 import {
   checkedState,
   isDisabled,
@@ -12,6 +12,8 @@ import {
 import { literalKey, parseKeys } from './keys';
 import type { Query } from './query';
 import { User } from './user';
+
+const { describeValue } = _internals;
 
 /** One action on the element that a query matches now. It refuses what a user could not do. */
 export class Action {
@@ -213,7 +215,7 @@ export class Action {
 
   private requireText(text: unknown): void {
     if (typeof text === 'string') return;
-    throw new TypeError(`${this.name}() needs a string, but got ${_describeValue(text)}.`);
+    throw new TypeError(`${this.name}() needs a string, but got ${describeValue(text)}.`);
   }
 
   private refuseIf(reason: string | false | undefined): void {

@@ -1,5 +1,7 @@
 import { getDebugNode, isSignal } from '@angular/core';
-import { _isDirectiveType } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
+
+const { isDirectiveType } = _internals;
 
 const FIELDS = 'button, input, select, textarea, option, optgroup';
 const FOCUSABLE =
@@ -118,7 +120,7 @@ export function controlOn(element: Element): unknown {
   const node = getDebugNode(element);
   // Known by their shape, so that a project without @angular/forms can use page objects. A
   // component is left out: a `control` property of its own need not be the one bound to it.
-  const directives = (node?.providerTokens.filter(_isDirectiveType) ?? [])
+  const directives = (node?.providerTokens.filter(isDirectiveType) ?? [])
     .map((type) => node!.injector.get(type) as { control?: unknown; state?: unknown })
     .filter((directive) => directive !== node!.componentInstance);
   return directives

@@ -1,4 +1,6 @@
-import { _describeValue, _nearest } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
+
+const { describeValue, nearest } = _internals;
 
 const KEY_CODES: Record<string, number> = {
   Backspace: 8,
@@ -44,9 +46,9 @@ export function parseKeys(combination: string): string {
   const isKnown = key.length === 1 || Object.hasOwn(KEY_CODES, key);
   const wrong = parts.find((part) => !MODIFIERS.includes(part)) ?? (isKnown ? undefined : key);
   if (wrong !== undefined) {
-    const [near] = _nearest(wrong.replace(/^ctrl$/i, 'Control'), Object.keys(KEY_CODES));
+    const [near] = nearest(wrong.replace(/^ctrl$/i, 'Control'), Object.keys(KEY_CODES));
     throw new TypeError(
-      `press() needs a key such as "Enter", "a" or "Shift+Tab", but got ${_describeValue(combination)}.` +
+      `press() needs a key such as "Enter", "a" or "Shift+Tab", but got ${describeValue(combination)}.` +
         (near ? ` Did you mean "${near}"?` : ' For text, use type().'),
     );
   }

@@ -1,20 +1,14 @@
 import { getDebugNode, type Type } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import {
-  _checkDuration,
-  _checkOptions,
-  _defaults,
-  _interact,
-  _trackWait,
-  _waitUntil,
-  type _EntryPoint,
-} from 'zoneless-testing';
+import { _internals, type _EntryPoint } from 'zoneless-testing';
 import { Action } from './action';
 import { checkedState, controlOn, isDisabled, outline, textOf, whyUnreachable } from './dom';
 import type { Query } from './query';
 import { cssStep, directiveStep, filterStep, labelStep, nthStep } from './steps';
 import { roleStep, testIdStep, textStep } from './steps';
 import type { LocatorFilter, RoleOptions, TextMatch } from './steps';
+
+const { checkDuration, checkOptions, defaults, interact, trackWait, waitUntil } = _internals;
 
 // Kept off the objects, so that a page object's own members cannot collide with it.
 const queries = new WeakMap<Scope, Query>();
@@ -228,8 +222,8 @@ export class Locator extends Scope {
 
   private act(name: string, entry: _EntryPoint, run: (on: Action) => Promise<void>): Promise<void> {
     const query = queryOf(this);
-    return _trackWait(`${name}()`, entry, (wait) =>
-      _interact(wait, query.fixture, (settle) => run(new Action(name, query, wait.origin, settle))),
+    return trackWait(`${name}()`, entry, (wait) =>
+      interact(wait, query.fixture, (settle) => run(new Action(name, query, wait.origin, settle))),
     );
   }
 
@@ -240,11 +234,11 @@ export class Locator extends Scope {
     options: { timeout?: number },
   ): Promise<void> {
     const query = queryOf(this);
-    return _trackWait(name, entry, async (wait) => {
-      _checkOptions(options, ['timeout'], name);
-      const { timeout = _defaults().timeout } = options;
-      _checkDuration(timeout, `The timeout of ${name}`);
-      const failure = await _waitUntil(
+    return trackWait(name, entry, async (wait) => {
+      checkOptions(options, ['timeout'], name);
+      const { timeout = defaults().timeout } = options;
+      checkDuration(timeout, `The timeout of ${name}`);
+      const failure = await waitUntil(
         wait,
         query.fixture,
         timeout,

@@ -1,11 +1,13 @@
 import type { ComponentFixture } from '@angular/core/testing';
-import { _assertFixture } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
 import { Locator, queryOf, Scope } from './locator';
 import { Query } from './query';
 
+const assertFixture: typeof _internals.assertFixture = _internals.assertFixture;
+
 function startAt(source: unknown): Query {
   if (source instanceof Locator) return queryOf(source);
-  _assertFixture(source, 'A PageObject');
+  assertFixture(source, 'A PageObject');
   return new Query(source, 'fixture');
 }
 

@@ -1,14 +1,11 @@
 import type { ComponentFixture } from '@angular/core/testing';
 import { prettyDOM } from '@testing-library/dom';
-import {
-  _assertFixture,
-  _captureOrigin,
-  _containerOf,
-  _errorAt,
-  type _Origin,
-} from 'zoneless-testing';
+import { _internals, type _Origin } from 'zoneless-testing';
 import { isNoise, outline } from './dom';
 import type { Step } from './steps';
+
+const { captureOrigin, containerOf, errorAt } = _internals;
+const assertFixture: typeof _internals.assertFixture = _internals.assertFixture;
 
 const LISTED = 6;
 const DOM_LENGTH = 2000;
@@ -52,7 +49,7 @@ export class Query {
   /** Every match. */
   all(): HTMLElement[] {
     // Nothing would match, and a check that something is absent would pass.
-    _assertFixture(this.fixture, String(this));
+    assertFixture(this.fixture, String(this));
     const [first, ...rest] = this.steps;
     let elements = [this.root()];
     if (first) elements = first.descends ? this.findInRoot(first) : first.find(elements);
@@ -92,8 +89,8 @@ export class Query {
   }
 
   /** An error with the DOM below it, whose stack starts in the spec. */
-  error(message: string, origin = _captureOrigin(), shown: Element = this.container()): Error {
-    return _errorAt(origin, `${message}\n\n${trimmedDom(shown)}`);
+  error(message: string, origin = captureOrigin(), shown: Element = this.container()): Error {
+    return errorAt(origin, `${message}\n\n${trimmedDom(shown)}`);
   }
 
   private root(): HTMLElement {
@@ -101,7 +98,7 @@ export class Query {
   }
 
   private container(): HTMLElement {
-    return this.start === 'document' ? document.body : _containerOf(this.fixture);
+    return this.start === 'document' ? document.body : containerOf(this.fixture);
   }
 
   /** The fixture's own element can match too: a component may give its host a role. */

@@ -1,4 +1,6 @@
-import { _describeValue, _nearest } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
+
+const { describeValue, nearest } = _internals;
 
 const ROLES = `alert alertdialog application article banner blockquote button caption cell checkbox
   code columnheader combobox comment complementary contentinfo definition deletion
@@ -14,9 +16,9 @@ const ROLES = `alert alertdialog application article banner blockquote button ca
 export function checkRole(role: unknown): void {
   const isText = typeof role === 'string';
   if (isText && (ROLES.includes(role) || /^(?:doc|graphics)-/.test(role))) return;
-  const [near] = isText ? _nearest(role, ROLES) : [];
+  const [near] = isText ? nearest(role, ROLES) : [];
   throw new TypeError(
-    `byRole() needs the name of a role, but got ${_describeValue(role)}.` +
+    `byRole() needs the name of a role, but got ${describeValue(role)}.` +
       (near ? ` Did you mean "${near}"?` : ''),
   );
 }

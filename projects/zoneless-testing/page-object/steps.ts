@@ -8,16 +8,11 @@ import {
   queryAllByText,
   type ByRoleOptions,
 } from '@testing-library/dom';
-import {
-  _checkOptions,
-  _defaults,
-  _describeValue,
-  _isDirectiveType,
-  _nameOf,
-  _nearest,
-} from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
 import { outline, textOf } from './dom';
 import { checkRole } from './roles';
+
+const { checkOptions, defaults, describeValue, isDirectiveType, nameOf, nearest } = _internals;
 
 /** The whole text, with its white space collapsed, or a pattern for a part of it. */
 export type TextMatch = string | RegExp;
@@ -56,7 +51,7 @@ function show(value: unknown): string {
 
 function checkText(value: unknown, caller: string): void {
   if ((typeof value === 'string' && value !== '') || isPattern(value)) return;
-  throw new TypeError(`${caller} needs a text or a pattern, but got ${_describeValue(value)}.`);
+  throw new TypeError(`${caller} needs a text or a pattern, but got ${describeValue(value)}.`);
 }
 
 /** A global or sticky pattern remembers where it stopped, and would skip elements. */
@@ -85,7 +80,7 @@ function textsSeen(
   const plain = (isPattern(wanted) ? wanted.source : String(wanted)).toLowerCase();
   const overlaps = (text: string): boolean =>
     text.toLowerCase().includes(plain) || plain.includes(text.toLowerCase());
-  return [...new Set([..._nearest(plain, texts), ...texts.filter(overlaps), ...texts])].map(show);
+  return [...new Set([...nearest(plain, texts), ...texts.filter(overlaps), ...texts])].map(show);
 }
 
 function byText(
@@ -114,14 +109,14 @@ export function labelStep(match: TextMatch): Step {
 /** The elements whose test id matches. It goes into no selector, so any character is fine. */
 export function testIdStep(match: TextMatch): Step {
   return byText('byTestId', match, (root, each) =>
-    queryAllByAttribute(_defaults().testIdAttribute, root, each, { normalizer: String }),
+    queryAllByAttribute(defaults().testIdAttribute, root, each, { normalizer: String }),
   );
 }
 
 /** The elements with an ARIA role. */
 export function roleStep(role: string, options: RoleOptions): Step {
   checkRole(role);
-  _checkOptions(options, ROLE_OPTIONS, 'byRole()');
+  checkOptions(options, ROLE_OPTIONS, 'byRole()');
   const given = { ...options, name: stateless(options.name) };
   const query = (root: HTMLElement): HTMLElement[] => queryAllByRole(root, role, given);
   const nearMisses: Step['nearMisses'] = (roots) => {
@@ -134,7 +129,7 @@ export function roleStep(role: string, options: RoleOptions): Step {
     ).map((name) => `${role} named ${name}`);
     if (hidden.length || named.length) return [...named.slice(0, 3), ...hidden, ...named.slice(3)];
     const roles = roots.flatMap((root) => Object.keys(getRoles(root)));
-    return [...new Set([..._nearest(role, roles), ...roles])].map((each) => `role ${show(each)}`);
+    return [...new Set([...nearest(role, roles), ...roles])].map((each) => `role ${show(each)}`);
   };
   const rest = Object.keys(options).length ? `, ${show(options)}` : '';
   return inside(`byRole(${show(role)}${rest})`, query, nearMisses);
@@ -146,19 +141,19 @@ export function cssStep(selector: string): Step {
     if (typeof selector !== 'string') throw new TypeError();
     document.createElement('div').querySelector(selector);
   } catch {
-    throw new TypeError(`byCss() needs a valid CSS selector, but got ${_describeValue(selector)}.`);
+    throw new TypeError(`byCss() needs a valid CSS selector, but got ${describeValue(selector)}.`);
   }
   return inside(`byCss(${show(selector)})`, (root) => Array.from(root.querySelectorAll(selector)));
 }
 
 /** The elements that carry a component or directive. */
 export function directiveStep(type: Type<unknown>): Step {
-  if (!_isDirectiveType(type)) {
+  if (!isDirectiveType(type)) {
     throw new TypeError(
-      `byDirective() needs a component or directive class, but got ${_describeValue(type)}.`,
+      `byDirective() needs a component or directive class, but got ${describeValue(type)}.`,
     );
   }
-  return inside(`byDirective(${_nameOf(type)})`, (root) =>
+  return inside(`byDirective(${nameOf(type)})`, (root) =>
     Array.from(root.querySelectorAll<HTMLElement>('*')).filter((element) =>
       getDebugNode(element)?.providerTokens.includes(type),
     ),
@@ -172,7 +167,7 @@ function among(description: string, find: Step['find']): Step {
 /** One of the elements so far. */
 export function nthStep(index: number): Step {
   if (!Number.isInteger(index)) {
-    throw new TypeError(`nth() needs a whole number, but got ${_describeValue(index)}.`);
+    throw new TypeError(`nth() needs a whole number, but got ${describeValue(index)}.`);
   }
   return among(`nth(${index})`, (elements) => elements.slice(index, index + 1 || undefined));
 }
@@ -181,7 +176,7 @@ export function nthStep(index: number): Step {
 export function filterStep(filter: LocatorFilter): Step {
   if (typeof filter === 'function')
     return among('filter(…)', (all) => all.filter((e) => filter(e)));
-  _checkOptions(filter, ['hasText'], 'filter()');
+  checkOptions(filter, ['hasText'], 'filter()');
   checkText(filter.hasText, 'filter({ hasText })');
   const match = stateless(filter.hasText);
   const accepts = (text: string): boolean =>

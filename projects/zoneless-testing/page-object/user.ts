@@ -1,6 +1,8 @@
 import { userEvent } from '@testing-library/user-event';
-import { _asPartOfWait } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
 import { withKeyCodes } from './keys';
+
+const { asPartOfWait } = _internals;
 
 type Options = NonNullable<Parameters<typeof userEvent.keyboard>[1]>;
 
@@ -18,7 +20,7 @@ async function changeSelection(
   };
   select.addEventListener('input', refresh, true);
   try {
-    await _asPartOfWait(change);
+    await asPartOfWait(change);
   } finally {
     select.removeEventListener('input', refresh, true);
   }
@@ -47,7 +49,7 @@ export class User {
   /** Moves the pointer to an element and presses `keys` there, if any. */
   async point(target: Element, keys?: string): Promise<void> {
     const input = keys ? [{ target }, { target, keys }] : [{ target }];
-    this.options.pointerState = await _asPartOfWait(() => userEvent.pointer(input, this.options));
+    this.options.pointerState = await asPartOfWait(() => userEvent.pointer(input, this.options));
   }
 
   /**
@@ -65,11 +67,11 @@ export class User {
   /** Sends keys in the notation of user-event to the focused element. */
   keyboard(keys: string): Promise<void> {
     this.lastUsed = document.activeElement;
-    return withKeyCodes(() => _asPartOfWait(() => userEvent.keyboard(keys, this.options)));
+    return withKeyCodes(() => asPartOfWait(() => userEvent.keyboard(keys, this.options)));
   }
 
   paste(text: string): Promise<void> {
-    return _asPartOfWait(() => userEvent.paste(text, this.options));
+    return asPartOfWait(() => userEvent.paste(text, this.options));
   }
 
   select(select: HTMLSelectElement, options: HTMLElement[]): Promise<void> {

@@ -1,15 +1,80 @@
 // For the library's other entry points, which can import nothing but this one. Not part of the contract.
-export { nextTask as _nextTask } from './clock/real-time';
-export { registerFakeTimersApi as _registerFakeTimersApi } from './clock/runner-clock';
-export {
-  beginTest as _beginTest,
-  connectRunner as _connectRunner,
-  endTest as _endTest,
-  noteTimeout as _noteTimeout,
-} from './waiting/test-lifecycle';
-export { endLiveTest as _endLiveTest, runAsLiveTest as _runAsLiveTest } from './waiting/live-tests';
-export { startTestTask as _startTestTask } from './waiting/task-signals';
-export {
-  noteSpecStarted as _noteSpecStarted,
-  noteSpecTimedOut as _noteSpecTimedOut,
-} from './waiting/jasmine-specs';
+import { isDirectiveType, nameOf } from './angular/directive-def';
+import { checkDuration, checkOptions } from './arguments';
+import { captureOrigin, errorAt } from './clock/origin';
+import { nextTask } from './clock/real-time';
+import { registerFakeTimersApi } from './clock/runner-clock';
+import { defaults } from './config';
+import { describeValue, nearest } from './inputs/describe';
+import { assertFixture, containerOf } from './inputs/fixtures';
+import {
+  asPartOfWait,
+  driveForeignWait,
+  nextClockStep,
+  renderUntil,
+} from './interaction/foreign-wait';
+import { interact } from './interaction/interact';
+import { waitUntil } from './interaction/wait-until';
+import { expectMatchers, jasmineAsyncMatchers, jasmineMatchers } from './matchers/adapters';
+import { enterScope, runInScope } from './scope/async-context';
+import { failTestLater, reportLate } from './scope/report';
+import { abortTestTask, startTestTask } from './scope/task-signals';
+import {
+  adoptProxyZone,
+  beginRun,
+  closeScope,
+  connect,
+  endRun,
+  openScope,
+} from './scope/test-life';
+import { raiseInRunner } from './scope/uncaught';
+import { settleNow } from './waiting/settle';
+import { trackWait } from './waiting/tracked-wait';
+
+export type { EntryPoint as _EntryPoint, Origin as _Origin } from './clock/origin';
+export type { ZonelessMatchers as _ZonelessMatchers } from './matchers/adapters';
+
+/** For the entry points of the runners. */
+export const _runner = {
+  abortTestTask,
+  adoptProxyZone,
+  beginRun,
+  closeScope,
+  connect,
+  endRun,
+  enterScope,
+  expectMatchers,
+  jasmineAsyncMatchers,
+  jasmineMatchers,
+  openScope,
+  raiseInRunner,
+  registerFakeTimersApi,
+  reportLate,
+  runInScope,
+  startTestTask,
+};
+
+/** For the other entry points. */
+export const _internals = {
+  asPartOfWait,
+  assertFixture,
+  captureOrigin,
+  checkDuration,
+  checkOptions,
+  containerOf,
+  defaults,
+  describeValue,
+  driveForeignWait,
+  errorAt,
+  failTestLater,
+  interact,
+  isDirectiveType,
+  nameOf,
+  nearest,
+  nextClockStep,
+  nextTask,
+  renderUntil,
+  settleNow,
+  trackWait,
+  waitUntil,
+};

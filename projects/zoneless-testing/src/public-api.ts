@@ -11,6 +11,7 @@ export {
   type TickOptions,
 } from './fake-async/controls';
 export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
+export { trackTimers, type TrackTimersOptions } from './fake-async/track-timers';
 export { waitForAsync } from './fake-async/wait-for-async';
 export {
   keepOnZone,
@@ -19,9 +20,9 @@ export {
   type ZonelessByDefaultOptions,
 } from './held/keep-on-zone';
 export * from './inputs/public-api';
-export * from './interaction/private-api';
-export * from './matchers/public-api';
+export { mockClock, type MockClock, type PendingTimer } from './mock-clock/mock-clock';
 export * from './private-api';
+export { allowError } from './scope/allow-error';
 export {
   configureZonelessTesting,
   type ZonelessTestingConfig,
@@ -31,7 +32,6 @@ export {
   type ZonelessTestingOptions,
 } from './setup/provide-zoneless-testing';
 export type { StaleViewsMode } from './stale-views/check';
-export { mockClock, type MockClock, type PendingTimer } from './waiting/mock-clock';
 export { settle } from './waiting/settle';
 export { tickAsync } from './waiting/tick-async';
 export { whenStable, type WhenStableOptions } from './waiting/when-stable';

@@ -1,7 +1,9 @@
 import { ComponentFixture } from '@angular/core/testing';
 import type { Config } from '@testing-library/dom';
-import { _driveForeignWait, _nextClockStep, _renderUntil } from 'zoneless-testing';
+import { _internals } from 'zoneless-testing';
 import { configureEachCopy } from './copies';
+
+const { driveForeignWait, nextClockStep, renderUntil } = _internals;
 
 // Imported once, for its effect. Jest and Vitest can evaluate it again over the same libraries.
 const INSTALLED = Symbol.for('zoneless-testing/testing-library');
@@ -21,7 +23,7 @@ configureEachCopy((config: Config) => {
   // Both waitFor, which is behind findBy, and user-event run their work through this hook.
   function asyncWrapper(work: () => unknown): Promise<unknown> {
     const polls = String(work).includes('stackTraceError');
-    return _driveForeignWait({
+    return driveForeignWait({
       name: polls ? 'waitFor() or findBy' : 'A call of user-event',
       entry: asyncWrapper,
       polls,
@@ -33,7 +35,7 @@ configureEachCopy((config: Config) => {
     asyncWrapper: mark(asyncWrapper, outer),
     // Under Jest's fake timers waitFor advances them itself, with no render and no promise between.
     unstable_advanceTimersWrapper: mark(
-      (advance) => _nextClockStep() ?? advanceTimers(advance),
+      (advance) => nextClockStep() ?? advanceTimers(advance),
       advanceTimers,
     ),
   };
@@ -42,5 +44,5 @@ configureEachCopy((config: Config) => {
 // render() awaits this with `waitForStableOnRender`.
 const whenStable = unmarked(ComponentFixture.prototype.whenStable);
 ComponentFixture.prototype.whenStable = mark(function (this: ComponentFixture<unknown>) {
-  return _renderUntil(whenStable.call(this), this);
+  return renderUntil(whenStable.call(this), this);
 }, whenStable);

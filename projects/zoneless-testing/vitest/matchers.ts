@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { _expectMatchers, type _ZonelessMatchers } from 'zoneless-testing';
+import { _runner, type _ZonelessMatchers } from 'zoneless-testing';
 
 declare module 'vitest' {
   // Without type parameters it merges with every version's own.
@@ -7,4 +7,4 @@ declare module 'vitest' {
   interface Matchers extends _ZonelessMatchers {}
 }
 
-expect.extend(_expectMatchers());
+expect.extend(_runner.expectMatchers());

@@ -1,6 +1,6 @@
 import type { GlobalPatches } from '../clock/global-patches';
 import { callSites, captureOrigin, type EntryPoint } from '../clock/origin';
-import { realSetTimeout } from '../clock/real-time';
+import { realClearTimeout, realSetTimeout } from '../clock/real-time';
 import { privateApiError } from './private-api-error';
 
 /*
@@ -14,7 +14,7 @@ const RACE_CALLBACK = /^\(\)\s*=>\s*\{\s*callback\w*\(\);\s*cleanup\w*\(\);?\s*\
 const CALLER_DEPTHS = [3, 12];
 
 const held: (() => void)[] = [];
-let timerIsSet = false;
+let realTimer: unknown;
 let frameFollows = false;
 let timersPassedOn = 0;
 let isRequesting = false;
@@ -36,10 +36,9 @@ export function runHeldRenders(): void {
 }
 
 function setRealTimer(): void {
-  if (timerIsSet || !held.length) return;
-  timerIsSet = true;
-  realSetTimeout(() => {
-    timerIsSet = false;
+  if (realTimer || !held.length) return;
+  realTimer = realSetTimeout(() => {
+    realTimer = undefined;
     try {
       if (!isBeingSettled()) runHeldRenders();
     } finally {
@@ -77,6 +76,10 @@ export function checkRaceIsHeld(requestRender: () => void): void {
 
 /** Keeps Angular's scheduling out of the timer functions that are now installed. */
 export function holdRenders(patches: GlobalPatches): void {
+  // An earlier test's timer would run this test's renders as that test's work.
+  if (realTimer) realClearTimeout(realTimer);
+  realTimer = undefined;
+  setRealTimer();
   // Angular gets no handle, so it never tries to clear one.
   patches.intercept(globalThis, 'setTimeout', function divert(args, original) {
     frameFollows = false;

@@ -7,15 +7,24 @@ export interface ClassToken {
   readonly prototype?: Record<string, unknown>;
 }
 
-/**
- * What `injector` holds for the first class that `isWanted`, without importing that class or creating
- * its instance. Until there is one, it holds a placeholder.
- */
-export function heldBy(injector: Injector, isWanted: (token: ClassToken) => boolean): unknown {
+function recordsOf(injector: Injector): Map<unknown, { value: unknown } | null> {
   const { records } = injector as { records?: Map<unknown, { value: unknown } | null> };
   if (!records) throw privateApiError('the records of an injector');
-  for (const [token, record] of records) {
-    if (typeof token === 'function' && isWanted(token)) return record?.value;
+  return records;
+}
+
+/** The first class that `injector` provides and that `isWanted`, without importing it. */
+export function tokenIn(
+  injector: Injector,
+  isWanted: (token: ClassToken) => boolean,
+): ClassToken | undefined {
+  for (const token of recordsOf(injector).keys()) {
+    if (typeof token === 'function' && isWanted(token)) return token;
   }
   return undefined;
+}
+
+/** What `injector` holds for that class, without creating its instance. Until there is one, a placeholder. */
+export function heldBy(injector: Injector, isWanted: (token: ClassToken) => boolean): unknown {
+  return recordsOf(injector).get(tokenIn(injector, isWanted))?.value;
 }

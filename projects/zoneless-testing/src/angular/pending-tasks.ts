@@ -23,6 +23,8 @@ export interface PendingTask {
   readonly request?: string;
   /** Where the resource was declared, if the task belongs to one that is loading. */
   readonly resource?: Origin;
+  /** For a task that the library has added. */
+  readonly describe?: () => string;
 }
 
 interface TaskService {
@@ -148,4 +150,11 @@ export function unnamedKinds(injector: Injector): string[] {
     sentences.push(`Resources are listed as pending tasks, because ${message}`);
   }
   return sentences;
+}
+
+/** Adds a pending task until the returned function is called. Unlike Angular's public one, it asks for no render. */
+export function addPendingTask(injector: Injector, describe: () => string): () => void {
+  const service = taskService(injector);
+  const id = within({ describe }, () => service.add());
+  return () => service.remove(id);
 }

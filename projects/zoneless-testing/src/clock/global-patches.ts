@@ -25,7 +25,15 @@ export function undoUncoveredPatches(): void {
 /** Replacements of globals that are undone together. One that outlives its set must act as the original. */
 export class GlobalPatches {
   private patches: Patch[] = [];
-  active = true;
+  private isRestored = false;
+
+  /** @param isExempt Whether the caller is to get the originals all the same. */
+  constructor(private readonly isExempt?: () => boolean) {}
+
+  /** Whether the replacements apply to the caller. */
+  get active(): boolean {
+    return !this.isRestored && !this.isExempt?.();
+  }
 
   /** Replaces `owner[name]`, where the platform has it. */
   replace<T>(owner: object | undefined, name: string, create: (original: T) => T): void {
@@ -64,7 +72,7 @@ export class GlobalPatches {
   }
 
   restore(): void {
-    this.active = false;
+    this.isRestored = true;
     covered.unshift(...this.patches.splice(0));
     undoUncoveredPatches();
   }

@@ -14,6 +14,7 @@ interface Scheduler {
   readonly scheduledFunctions_: Record<number, JasmineTimer[]>;
   currentTime_: number;
   delayedFnCount_?: number;
+  removeFunctionWithId(id: unknown): void;
   reschedule_(timer: JasmineTimer): void;
   runScheduledFunctions_(endTime: number, tickDate: (ms: number) => void): void;
 }
@@ -101,6 +102,10 @@ export class JasmineSource implements TimeSource {
     timer.funcToCall.apply(null, timer.params ?? []);
   }
 
+  cancel(id: unknown): void {
+    this.scheduler.removeFunctionWithId(id);
+  }
+
   moveTo(elapsed: number): void {
     if (elapsed <= this.elapsed()) return;
     this.tickDate(elapsed - this.elapsed());
@@ -121,9 +126,11 @@ export class JasmineSource implements TimeSource {
   }
 }
 
-function describe({ timeoutKey, recurring, millis, runAtMillis }: JasmineTimer): QueuedTimer {
+function describe(timer: JasmineTimer): QueuedTimer {
+  const { timeoutKey, funcToCall, recurring, millis, runAtMillis } = timer;
   return {
     id: timeoutKey,
+    callback: funcToCall,
     kind: recurring ? 'interval' : 'timeout',
     delay: millis,
     due: runAtMillis,

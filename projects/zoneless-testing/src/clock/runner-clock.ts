@@ -24,19 +24,29 @@ declare const jest: FakeTimersApi | undefined;
 
 const globals = globalThis as { jasmine?: Partial<Jasmine>; vi?: FakeTimersApi };
 const registered: RunnerApis = {};
-const setTimeoutAtLoad = globalThis.setTimeout;
+const realSetTimeouts = new Set<unknown>([globalThis.setTimeout]);
+
+/** With this as the global `setTimeout`, no runner's clock is installed. */
+export function noteRealSetTimeout(real: unknown): void {
+  realSetTimeouts.add(real);
+}
 
 /** For the set-ups in which a runner's API can only be imported. */
 export function registerFakeTimersApi(apis: RunnerApis): void {
   Object.assign(registered, apis);
 }
 
-function findJasmine(): Jasmine | undefined {
+export function findJasmine(): Jasmine | undefined {
   return globals.jasmine?.clock && (globals.jasmine as Jasmine);
 }
 
 function isLegacyJestFake(fn: unknown): boolean {
   return !!(fn as { _isMockFunction?: boolean })._isMockFunction;
+}
+
+/** Whether Jest's or Vitest's fake timers have made this function. */
+export function isRunnerFake(fn: object): boolean {
+  return 'clock' in fn || isLegacyJestFake(fn);
 }
 
 /** The `@sinonjs/fake-timers` clock that has replaced the timers, if one has. */
@@ -48,7 +58,7 @@ export function findSinonSource(): TimeSource | undefined {
 /** The runner's fake clock, if the spec has installed it. */
 export function findRunnerSource(): TimeSource | undefined {
   const sinon = findSinonSource();
-  if (sinon || globalThis.setTimeout === setTimeoutAtLoad) return sinon;
+  if (sinon || realSetTimeouts.has(globalThis.setTimeout)) return sinon;
   const jasmine = findJasmine();
   return jasmine && JasmineSource.find(jasmine);
 }

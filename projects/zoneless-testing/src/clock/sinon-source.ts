@@ -2,6 +2,7 @@ import type { QueuedTimer, TimerKind, TimeSource } from './time-source';
 
 interface SinonTimer {
   readonly id: number;
+  readonly func: unknown;
   readonly type?: string;
   readonly callAt: number;
   readonly delay?: number;
@@ -19,6 +20,7 @@ export interface SinonClock {
   readonly timerHeap?: { peek(): SinonTimer | undefined };
   readonly jobs?: unknown[];
   countTimers(): number;
+  clearTimeout(id: unknown): void;
   next(): void;
   tick(ms: number): void;
   runMicrotasks(): void;
@@ -69,6 +71,10 @@ export class SinonSource implements TimeSource {
     this.clock.next();
   }
 
+  cancel(id: unknown): void {
+    this.clock.clearTimeout(id);
+  }
+
   moveTo(elapsed: number): void {
     if (elapsed > this.elapsed()) this.clock.tick(elapsed - this.elapsed());
   }
@@ -98,7 +104,13 @@ export class SinonSource implements TimeSource {
   }
 
   private describe(timer: SinonTimer): QueuedTimer {
-    const { id, callAt, delay } = timer;
-    return { id, kind: kindOf(timer), delay: Number(delay) || 0, due: callAt - this.shift };
+    const { id, callAt, delay, func: callback } = timer;
+    return {
+      id,
+      callback,
+      kind: kindOf(timer),
+      delay: Number(delay) || 0,
+      due: callAt - this.shift,
+    };
   }
 }

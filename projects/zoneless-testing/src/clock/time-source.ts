@@ -10,6 +10,7 @@ export interface QueuedTimer {
   readonly delay: number;
   /** On the scale of `TimeSource.elapsed`. */
   readonly due: number;
+  readonly callback: unknown;
   readonly origin?: Origin;
 }
 
@@ -23,6 +24,7 @@ export interface TimeSource {
   peek(): QueuedTimer | undefined;
   /** Moves to the next timer and runs it alone. Throws what it throws. */
   fireNext(): void;
+  cancel(id: unknown): void;
   /** Moves to `elapsed`, which must lie before the next timer. */
   moveTo(elapsed: number): void;
   /** The queued timers, in no order. */

@@ -20,6 +20,10 @@ const MAX_PENDING = 250_000;
 // Far above any real id, so that the two never mix, and below 2^31, where browsers wrap ids.
 let nextId = 1_000_000_000;
 
+function isAsync(callback: object): boolean {
+  return Reflect.get(callback, Symbol.toStringTag) === 'AsyncFunction';
+}
+
 /** The built-in clock's time and timers. It touches no global. */
 export class TimerQueue implements TimeSource {
   private readonly heap = new TimerHeap<Timer>();
@@ -29,6 +33,9 @@ export class TimerQueue implements TimeSource {
   private heldBack: Timer[] | undefined;
   /** The timer whose callback is running. */
   running: Timer | undefined;
+
+  /** Told of what an `async` callback rejects with. Nothing else holds its promise. */
+  onRejection: ((reason: unknown) => void) | undefined;
 
   constructor(private startTime: number) {}
 
@@ -78,10 +85,10 @@ export class TimerQueue implements TimeSource {
   }
 
   /** Cancels a timer, and tells whether it was queued here. */
-  cancel(id: number): boolean {
-    const timer = this.byId.get(id);
+  cancel(id: unknown): boolean {
+    const timer = this.byId.get(id as number);
     if (!timer) return false;
-    this.byId.delete(id);
+    this.byId.delete(timer.id);
     this.heap.remove(timer);
     timer.inZone?.cancel();
     return true;
@@ -144,7 +151,10 @@ export class TimerQueue implements TimeSource {
     this.running = timer;
     let completed = false;
     try {
-      timer.callback.apply(globalThis, timer.args);
+      const result: unknown = timer.callback.apply(globalThis, timer.args);
+      if (result && this.onRejection && isAsync(timer.callback)) {
+        (result as Promise<unknown>).catch(this.onRejection);
+      }
       completed = true;
     } finally {
       this.running = undefined;

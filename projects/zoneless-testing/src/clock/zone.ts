@@ -5,10 +5,20 @@ interface ZoneTask {
 
 /** The part of a zone that the library uses. */
 export interface ZoneInstance {
+  readonly name: string;
   get(key: string): unknown;
   getZoneWith(key: string): ZoneInstance | null;
-  fork(spec: { name: string; properties: object }): ZoneInstance;
-  run<T>(callback: () => T): T;
+  fork(spec: {
+    name: string;
+    properties: object;
+    onHandleError(
+      delegate: { handleError(target: ZoneInstance, error: unknown): boolean },
+      current: ZoneInstance,
+      target: ZoneInstance,
+      error: unknown,
+    ): boolean;
+  }): ZoneInstance;
+  run<T>(callback: () => T, self?: unknown, args?: ArrayLike<unknown>): T;
   scheduleMacroTask(
     source: string,
     callback: () => void,
@@ -26,6 +36,7 @@ interface ProxyZoneSpec {
 
 interface ZoneApi {
   readonly current: ZoneInstance;
+  readonly currentTask: { readonly type: string } | null;
   readonly root: ZoneInstance;
   readonly ProxyZoneSpec?: { get(): ProxyZoneSpec | undefined };
   __symbol__(name: string): string;
@@ -104,45 +115,44 @@ export function trackInZone(
   };
 }
 
-/**
- * Keeps zone.js from sending `rejectionhandled` while `isMuted()`. It sends one when a promise rejects
- * before its first callback is added, and the browser then reports that event's copy of the promise as
- * unhandled. Jasmine 6 listens, so a test would fail on an error that it has caught.
- */
-export function muteHandledRejections(isMuted: () => boolean): void {
-  if (!loaded) return;
-  const hooks = loaded as unknown as Record<string, ((event: unknown) => void) | undefined>;
-  const key = loaded.__symbol__('rejectionHandledHandler');
-  const send = hooks[key];
-  if (send) hooks[key] = (event) => (isMuted() ? undefined : send(event));
+type Hook = (event?: { rejection?: unknown }) => void;
+
+/** Puts `take` before a hook of zone.js, which is still called for what `take` refuses. */
+function precedeHook(name: string, take: (reason: unknown) => boolean): () => void {
+  if (!loaded) return nothing;
+  const hooks = loaded as unknown as Record<string, Hook | undefined>;
+  const key = loaded.__symbol__(name);
+  const outer = hooks[key];
+  hooks[key] = (event) => take(event?.rejection ?? event) || outer?.(event);
+  return () => (hooks[key] = outer);
+}
+
+/** Tells of each rejection of zone.js's `Promise` that gets a handler after it was reported. */
+export function onZoneRejectionHandled(take: (reason: unknown) => boolean): void {
+  precedeHook('rejectionHandledHandler', take);
+}
+
+/** Tells of the unhandled rejections of zone.js's `Promise`, until the returned function is called. */
+export function watchZoneRejections(take: (reason: unknown) => boolean): () => void {
+  return precedeHook('unhandledPromiseRejectionHandler', take);
 }
 
 /**
- * Sends `report` the errors that zone.js would only log or hand to `NgZone`, unhandled rejections of its
- * own `Promise` among them, until the returned function is called.
+ * Sends `report` the errors in the test's zone, which zone.js would only log or hand to `NgZone`, until
+ * the returned function is called. That is how the `fakeAsync` of zone.js sees them.
  */
-export function watchZoneErrors(report: (error: unknown) => void): () => void {
-  if (!loaded) return nothing;
+export function watchProxyZone(report: (error: unknown) => void): () => void {
+  const proxy = loaded?.ProxyZoneSpec?.get();
+  if (!proxy || proxy.getDelegate()) return nothing;
   forgetZoneErrors();
-  const take = (thrown?: { rejection?: unknown }): void => {
-    const error = thrown?.rejection ?? thrown;
-    if (isNew(error)) report(error);
-  };
-
-  const hooks = loaded as unknown as Record<string, unknown>;
-  const key = loaded.__symbol__('unhandledPromiseRejectionHandler');
-  const outerHook = hooks[key];
-  hooks[key] = take;
-
-  // A test's NgZone descends from its proxy zone, which is how the fakeAsync of zone.js sees its errors.
-  const found = loaded.ProxyZoneSpec?.get();
-  const proxy = found?.getDelegate() ? undefined : found;
-  proxy?.setDelegate({
+  proxy.setDelegate({
     name: 'zoneless-testing',
-    onHandleError: (...args: unknown[]) => (take(args[3] as object), false),
+    onHandleError(...args: unknown[]) {
+      const thrown = args[3] as { rejection?: unknown } | undefined;
+      const error = thrown?.rejection ?? thrown;
+      if (isNew(error)) report(error);
+      return false;
+    },
   });
-  return () => {
-    hooks[key] = outerHook;
-    proxy?.setDelegate(null);
-  };
+  return () => proxy.setDelegate(null);
 }

@@ -1,7 +1,7 @@
 import type { TimeSource } from '../clock/time-source';
 import { inZoneFakeAsync } from '../clock/zone';
 import { activeSource } from '../waiting/active-clock';
-import { checkDuration, checkOptions, show } from '../waiting/arguments';
+import { checkDuration, checkOptions, show } from '../arguments';
 import { settleNow } from '../waiting/settle';
 import { trackWait } from '../waiting/tracked-wait';
 import { builtInQueue, flushLikeZone, tickLikeZone } from './zone-time';

@@ -2,19 +2,15 @@ import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realClearTimeout, realSetTimeout } from '../clock/real-time';
 import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
-import { rejectionsHandedBack } from '../clock/unhandled-rejections';
-import { activeSource, installClock, type InstalledClock } from '../waiting/active-clock';
-import { checkOptions } from '../waiting/arguments';
+import { findRunnerSource } from '../clock/runner-clock';
+import { checkOptions } from '../arguments';
+import { installClock } from '../mock-clock/install-clock';
+import { runInScope, scopeOfCaller } from '../scope/async-context';
+import { isRunnerConnected } from '../scope/report';
+import { currentScope } from '../scope/scopes';
+import { TestScope, type InstalledClock } from '../scope/test-scope';
+import { activeSource } from '../waiting/active-clock';
 import { settleNow } from '../waiting/settle';
-import { isRunnerConnected, onTestEnd } from '../waiting/test-lifecycle';
-import {
-  codeOfArgument,
-  isCalledFrom,
-  markRunning,
-  markTimedOut,
-  type TestCode,
-} from '../waiting/timed-out-tests';
-import { endWaits, isWaiting, runningWaitsFinished, waitCount } from '../waiting/tracked-wait';
 import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrapper';
 import { checkNoTimersLeft, tickToLastTimer } from './zone-time';
 
@@ -27,7 +23,7 @@ export interface FakeAsyncOptions {
 /** Real time that a test may await something other than the library before its timers are run for it. */
 const STALL_MS = 500;
 
-let current: FakeAsyncRun | undefined;
+const runs = new WeakMap<TestScope, FakeAsyncRun>();
 
 function forbidRealRequests(patches: GlobalPatches): void {
   const prototype = globalThis.XMLHttpRequest?.prototype;
@@ -49,6 +45,9 @@ function forbidRealRequests(patches: GlobalPatches): void {
 
 /** One call of a function that `fakeAsync` has wrapped. */
 class FakeAsyncRun {
+  private readonly scope = currentScope();
+  /** With no runner entry, this marks the body's async context. Nothing else tells the tests apart. */
+  private readonly context = isRunnerConnected() ? undefined : new TestScope();
   private readonly clock: InstalledClock | undefined;
   private readonly source: TimeSource;
   private readonly patches = new GlobalPatches();
@@ -62,17 +61,16 @@ class FakeAsyncRun {
 
   constructor(
     private readonly origin: Origin,
-    private readonly code: TestCode | undefined,
     private readonly flushAtEnd: boolean,
   ) {
     // A clock from beforeEach is driven as it is: its timers and its date are part of the test.
-    const existing = activeSource();
+    const existing = this.scope.clock ? activeSource() : findRunnerSource();
     this.clock = existing ? undefined : installClock('fakeAsync()', origin, Date.now(), 'builtin');
     this.source = existing ?? this.clock!.source;
     forbidRealRequests(this.patches);
-    this.stopSupervising = superviseTest();
-    this.cancelCleanup = onTestEnd(() => this.abandon());
-    markRunning(code);
+    this.stopSupervising = superviseTest(this.scope);
+    this.cancelCleanup = this.scope.onEnd(() => this.abandon());
+    runs.set(this.scope, this);
   }
 
   /** Makes way for another run, or throws if that one is nested in this. */
@@ -80,11 +78,12 @@ class FakeAsyncRun {
     const message =
       `fakeAsync() calls can not be nested: the one at ${describeOrigin(origin)} started while the one ` +
       `at ${describeOrigin(this.origin)} was running. Remove the inner wrapper, and await its function.`;
-    if (this.bodyIsOnStack || isRunnerConnected() || isCalledFrom(this.code, this.yieldTo)) {
+    if (this.bodyIsOnStack || !this.context || scopeOfCaller() === this.context) {
       throw errorAt(origin, message);
     }
     // Nobody reports the ends of tests, so most likely this one has timed out.
     this.abandon();
+    this.context.isClosed = this.context.hasTimedOut = true;
     this.interrupt(
       errorAt(this.origin, `${message} If the outer test timed out, that is the cause.`),
     );
@@ -96,26 +95,31 @@ class FakeAsyncRun {
         this.interrupt = reject;
         this.runToEnd(body).then(resolve, reject);
       });
+    } catch (error) {
+      this.scope.errors.noteDelivered(error);
+      throw error;
     } finally {
       this.end();
-      await rejectionsHandedBack();
     }
   }
 
   private async runToEnd<Result>(body: () => Result): Promise<Awaited<Result>> {
     this.watchForStall();
     this.bodyIsOnStack = true;
-    const outcome = runBody(body, () => this.ended);
+    const { context, scope } = this;
+    const { waits } = scope;
+    const start = context ? () => runInScope(context, body) : body;
+    const outcome = runBody(start, scope, () => this.ended);
     this.bodyIsOnStack = false;
     const result = await outcome;
     this.bodyIsDone = true;
 
     // A promise callback or a timer that the function left behind may have waits of its own.
     // With none running, the closing turn must start at once, or it would jump ahead of the next.
-    if (isWaiting()) await runningWaitsFinished();
+    if (waits.isWaiting) await waits.finished();
     await (this.flushAtEnd ? tickToLastTimer(this.source) : settleNow());
-    await runningWaitsFinished();
-    const forgotten = endWaits();
+    await waits.finished();
+    const forgotten = waits.end();
     if (forgotten) throw forgotten;
     if (!this.flushAtEnd) checkNoTimersLeft(this.source);
     return result;
@@ -127,9 +131,9 @@ class FakeAsyncRun {
    */
   private watchForStall(rescuedAt?: number): void {
     if (!this.flushAtEnd) return;
-    const waitsBefore = waitCount();
-    const wasWaiting = isWaiting();
-    const isStalled = (): boolean => !this.bodyIsDone && waitCount() === waitsBefore;
+    const { waits } = this.scope;
+    const { started: waitsBefore, isWaiting: wasWaiting } = waits;
+    const isStalled = (): boolean => !this.bodyIsDone && waits.started === waitsBefore;
     this.stallTimer = realSetTimeout(() => {
       const rescue = isStalled() && !wasWaiting && rescuedAt !== waitsBefore;
       if (rescue) tickToLastTimer(this.source, isStalled).catch(this.interrupt);
@@ -141,7 +145,6 @@ class FakeAsyncRun {
   private abandon(): Error {
     const timers = [...this.source.timers()];
     const held = timers.length ? ` Its clock held:\n${listOf(timers, describeTimer)}` : '';
-    markTimedOut(this.code);
     return (
       this.end() ??
       errorAt(
@@ -155,10 +158,10 @@ class FakeAsyncRun {
   private end(): Error | undefined {
     if (this.ended) return undefined;
     this.ended = true;
-    current = undefined;
+    runs.delete(this.scope);
     realClearTimeout(this.stallTimer);
     this.cancelCleanup();
-    const forgotten = endWaits();
+    const forgotten = this.scope.waits.end();
     this.stopSupervising();
     this.patches.restore();
     this.clock?.restore();
@@ -176,11 +179,8 @@ export function fakeAsync<This, Args extends unknown[], Result>(
 ): TestFunction<This, Args, Promise<Awaited<Result>>> {
   checkOptions(options, ['flush'], 'fakeAsync()');
   const origin = captureOrigin(fakeAsync, 3);
-  const wrapper = wrapTest('fakeAsync()', fn, (body) => {
-    current?.yieldTo(origin);
-    current = new FakeAsyncRun(origin, code, options.flush ?? true);
-    return current.run(body);
+  return wrapTest('fakeAsync()', fn, (body) => {
+    runs.get(currentScope())?.yieldTo(origin);
+    return new FakeAsyncRun(origin, options.flush ?? true).run(body);
   });
-  const code = codeOfArgument(fakeAsync, fn);
-  return wrapper;
 }

@@ -1,7 +1,6 @@
-import { watchUnhandledRejections } from '../clock/unhandled-rejections';
-import { show } from '../waiting/arguments';
-import { openInbox, postError } from '../waiting/error-inbox';
-import { auditWaits, endWaits, findOvertakenWait } from '../waiting/tracked-wait';
+import { show } from '../arguments';
+import { superviseErrors } from '../scope/error-sources';
+import type { TestScope } from '../scope/test-scope';
 import { never } from '../waiting/turn';
 
 /** A test's or a hook's function. */
@@ -29,8 +28,9 @@ export function wrapTest<This, Args extends unknown[], Result, Wrapped>(
 }
 
 /** Collects unhandled rejections, render errors and waits for a wrapper, until the result is called. */
-export function superviseTest(): () => void {
-  const stops = [openInbox(), auditWaits(), watchUnhandledRejections(postError)];
+export function superviseTest(scope: TestScope): () => void {
+  scope.usesLibrary = true;
+  const stops = [scope.errors.openInbox(), superviseErrors(scope)];
   return () => stops.splice(0).forEach((stop) => stop());
 }
 
@@ -40,6 +40,7 @@ export function superviseTest(): () => void {
  */
 export function runBody<Result>(
   body: () => Result,
+  { waits }: TestScope,
   isOver: () => boolean,
 ): Promise<Awaited<Result>> {
   let outcome: Promise<Awaited<Result>>;
@@ -51,13 +52,13 @@ export function runBody<Result>(
   return outcome.then(
     (result) => {
       if (isOver()) return never();
-      const overtaken = findOvertakenWait();
+      const overtaken = waits.findOvertaken();
       if (overtaken) throw overtaken;
       return result;
     },
     (error: unknown) => {
       if (isOver()) return never();
-      throw endWaits(error) ?? error;
+      throw waits.end(error) ?? error;
     },
   );
 }

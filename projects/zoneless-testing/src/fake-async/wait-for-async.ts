@@ -1,10 +1,8 @@
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realSleep } from '../clock/real-time';
-import { rejectionsHandedBack } from '../clock/unhandled-rejections';
+import { currentScope } from '../scope/scopes';
 import { activeSource } from '../waiting/active-clock';
 import { settleNow } from '../waiting/settle';
-import { onTestEnd } from '../waiting/test-lifecycle';
-import { endWaits, isWaiting } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 import { RealWork } from './real-work';
 import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrapper';
@@ -13,12 +11,14 @@ import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrap
 const POLL_MS = 10;
 
 async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> {
+  const scope = currentScope();
+  const { waits } = scope;
   let fail: (error: unknown) => void;
   const failure = new Promise<never>((_, reject) => (fail = reject));
-  const work = new RealWork((error) => fail(error));
+  const work = new RealWork((error) => scope.errors.isAllowed(error) || fail(error));
   // Fake timers never fire by themselves, and zone.js did not wait for them either.
   if (!activeSource()) work.start();
-  const stopSupervising = superviseTest();
+  const stopSupervising = superviseTest(scope);
 
   let isOver = false;
   const end = (): Error | undefined => {
@@ -27,9 +27,9 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
     cancelCleanup();
     work.stop();
     stopSupervising();
-    return endWaits();
+    return waits.end();
   };
-  const cancelCleanup = onTestEnd(() => {
+  const cancelCleanup = scope.onEnd(() => {
     const open = work.isDone
       ? 'its function had not finished.'
       : `it was waiting for:\n${work.describe()}`;
@@ -38,26 +38,28 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
   });
 
   const finish = async (): Promise<void> => {
-    await runBody(body, () => isOver);
+    await runBody(body, scope, () => isOver);
     for (;;) {
       const { steps } = work;
       await settleNow();
       // A timer that fired during the settle may have left a rejection that is yet to be reported.
       if (work.steps === steps) {
-        if (work.isDone && !isWaiting()) break;
+        if (work.isDone && !waits.isWaiting) break;
         await Promise.race([work.progress(), realSleep(POLL_MS)]);
       }
       if (isOver) return never();
     }
-    const forgotten = endWaits();
+    const forgotten = waits.end();
     if (forgotten) throw forgotten;
   };
 
   try {
     await Promise.race([finish(), failure]);
+  } catch (error) {
+    scope.errors.noteDelivered(error);
+    throw error;
   } finally {
     end();
-    await rejectionsHandedBack();
   }
 }
 

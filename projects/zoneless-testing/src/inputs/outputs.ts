@@ -1,7 +1,6 @@
 import type { OutputRef } from '@angular/core';
 import { nameOf } from '../angular/directive-def';
-import { failTestLater } from '../waiting/fail-test';
-import { postError } from '../waiting/error-inbox';
+import { failTestLater, reportError } from '../scope/report';
 import { describeValue, quoted, suggestion } from './describe';
 import type { DirectiveTarget } from './input-target';
 import { Bindings } from './names';
@@ -13,7 +12,7 @@ export type Emissions = (key: string) => unknown[];
 
 /** `output()` would only log a listener's error, and a failed expectation in one would pass. */
 function failTest(error: unknown): void {
-  if (!postError(error)) failTestLater(error);
+  if (!reportError(error)) failTestLater(error);
 }
 
 function listenersIn(on: object): [string, Listener][] {

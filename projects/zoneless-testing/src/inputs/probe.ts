@@ -1,7 +1,7 @@
 import type { Type } from '@angular/core';
 import { nameOf } from '../angular/directive-def';
 import { checkpointTestBed, isTestBedOpen } from '../angular/test-bed-config';
-import { onTestEnd } from '../waiting/test-lifecycle';
+import { onTestEnd } from '../scope/scopes';
 import { trackWait } from '../waiting/tracked-wait';
 import { assertDirectiveType, assertRecord, describeError } from './describe';
 import { containerOf, discard } from './fixtures';

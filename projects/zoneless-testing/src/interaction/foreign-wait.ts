@@ -3,13 +3,14 @@ import type { EntryPoint } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
 import type { TimeSource } from '../clock/time-source';
 import { inZoneFakeAsync } from '../clock/zone';
-import { activeSource, installedClock } from '../waiting/active-clock';
+import { activeSource } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
 import { findRunnerSource } from '../clock/runner-clock';
-import { checkStaleViews } from '../stale-views/check';
+import { keepError, restate } from '../scope/report';
+import { messageOf } from '../scope/test-errors';
+import { currentScope } from '../scope/scopes';
 import { settleNow } from '../waiting/settle';
-import { onTestEnd } from '../waiting/test-lifecycle';
-import { trackWait, type Wait } from '../waiting/tracked-wait';
+import { runEndChecks, trackWait, type Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
 /** A call of another library that waits on the global timers. */
@@ -106,12 +107,14 @@ function noteFirstTimeout<T>(start: () => T, note: (fire: () => void) => void): 
   }
 }
 
-/** A stale view is the likeliest reason for a poller to give up, and says more than its own error. */
+/** An error in a render, or a stale view, says more of why a poller gave up than its own error. */
 async function resultOf<T>(call: Promise<T>, wait: Wait): Promise<T> {
   try {
     return await call;
   } catch (error) {
-    if (!wait.abandoned) checkStaleViews(wait);
+    if (wait.abandoned) throw error;
+    wait.scope.errors.throwPosted();
+    runEndChecks(wait);
     throw error;
   }
 }
@@ -134,7 +137,7 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
     // A poller that is left over must not wake in the next test.
     if (!driving.size) stepListeners.length = 0;
   };
-  const cancelCleanup = onTestEnd(stop);
+  const cancelCleanup = wait.scope.onEnd(stop);
   try {
     const timersBefore = source.size();
     const call = Promise.resolve(
@@ -153,6 +156,25 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
   }
 }
 
+/**
+ * A rejection is how a poller says "not found", so a spec may catch it without a look. An error that arose
+ * beside it, as in a render, therefore counts as handled only once its message has been read.
+ */
+async function poll<T>(wait: Wait, foreign: ForeignWait<T>): Promise<T> {
+  try {
+    return await drive(wait, foreign);
+  } catch (error) {
+    if (error !== wait.scope.errors.lastPosted || wait.abandoned) throw error;
+    const message = messageOf(error);
+    const takeBack = keepError(error, wait.scope);
+    if (!takeBack) throw error;
+    throw Object.defineProperty(restate(error, message), 'message', {
+      get: () => (takeBack(), message),
+      set: () => {},
+    });
+  }
+}
+
 /** Starts a call of user-event from a wait of ours, which must not become a second wait. */
 export function asPartOfWait<T>(start: () => T): T {
   const before = isPartOfWait;
@@ -168,7 +190,9 @@ export function asPartOfWait<T>(start: () => T): T {
 export function driveForeignWait<T>(foreign: ForeignWait<T>): Promise<T> {
   // Those specs have not moved to this library yet, and drive their clock themselves.
   if (isPartOfWait || inZoneFakeAsync()) return foreign.start();
-  return trackWait(foreign.name, foreign.entry, (wait) => drive(wait, foreign));
+  return trackWait(foreign.name, foreign.entry, (wait) =>
+    foreign.polls ? poll(wait, foreign) : drive(wait, foreign),
+  );
 }
 
 /**
@@ -176,7 +200,7 @@ export function driveForeignWait<T>(foreign: ForeignWait<T>): Promise<T> {
  * Angular's render waits on that clock. No time moves.
  */
 export function renderUntil<T>(promise: Promise<T>, fixture: object): Promise<T> {
-  if (inZoneFakeAsync() || installedClock() || !findRunnerSource()) return promise;
+  if (inZoneFakeAsync() || currentScope().clock || !findRunnerSource()) return promise;
   let isDone = false;
   const render = async (): Promise<T> => {
     while (!isDone && !isDestroyed(fixture)) {

@@ -3,51 +3,35 @@ import { loadingRoutes } from '../angular/lazy-routes';
 import { watchListenerErrors } from '../angular/listener-errors';
 import { errorAt } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
-import {
-  isWatchingRejections,
-  rejectionsHandedBack,
-  watchUnhandledRejections,
-} from '../clock/unhandled-rejections';
 import { defaults } from '../config';
-import { postError } from '../waiting/error-inbox';
+import { superviseErrors } from '../scope/error-sources';
+import { reportError } from '../scope/report';
+import type { TestScope } from '../scope/test-scope';
 import { settleNow } from '../waiting/settle';
-import { onTestEnd } from '../waiting/test-lifecycle';
 import type { Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
 /** A runner may have to compile a lazy route first. This stays below Jasmine's and Jest's 5 s. */
 const LEAST_LOAD_TIMEOUT = 4000;
 
-/** From Jasmine 5 on, `onerror` stays Karma's, which ends the run. Jasmine 4 calls it for rejections. */
-function muteKarma(): () => void {
-  const { onerror } = window;
-  if (!onerror) return () => {};
-  const muted: OnErrorEventHandler = (...args) =>
-    window.event?.type === 'error' || onerror(...args);
-  window.onerror = muted;
-  return () => {
-    if (window.onerror === muted) window.onerror = onerror;
-  };
-}
-
 /** `dispatchEvent` never throws: a listener's error goes to the window, or is a rejection. */
-function sendErrorsToWait(fixture: Fixture): () => void {
+function sendErrorsToWait(scope: TestScope, fixture: Fixture): () => void {
+  const report = (error: unknown): boolean => reportError(error, scope);
   const onError = (event: ErrorEvent): void => {
     event.preventDefault();
-    postError(event.error ?? new Error(event.message));
+    report(event.error ?? new Error(event.message));
   };
-  window.addEventListener('error', onError);
   const stops = [
-    muteKarma(),
+    watchListenerErrors(fixture, report),
+    superviseErrors(scope),
     () => window.removeEventListener('error', onError),
-    watchListenerErrors(fixture, postError),
-    ...(isWatchingRejections() ? [] : [watchUnhandledRejections(postError)]),
   ];
+  window.addEventListener('error', onError);
   const stop = (): void => {
     cancelCleanup();
     stops.splice(0).forEach((each) => each());
   };
-  const cancelCleanup = onTestEnd(stop);
+  const cancelCleanup = scope.onEnd(stop);
   return stop;
 }
 
@@ -80,13 +64,12 @@ export async function interact(
   act: (settle: () => Promise<void>) => Promise<void>,
 ): Promise<void> {
   await settleWithRoutes(wait, fixture);
-  const stop = sendErrorsToWait(fixture);
+  const stop = sendErrorsToWait(wait.scope, fixture);
   try {
     await act(() => settleNow(fixture));
     if (wait.abandoned) return never();
     await settleWithRoutes(wait, fixture);
   } finally {
     stop();
-    await rejectionsHandedBack();
   }
 }

@@ -1,11 +1,10 @@
 import type { Fixture } from '../angular/fixture';
 import { realNow, realSleep } from '../clock/real-time';
 import { describeTimer, listOf } from '../clock/time-source';
-import { checkStaleViews } from '../stale-views/check';
 import { activeSource } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
 import { settleNow } from '../waiting/settle';
-import type { Wait } from '../waiting/tracked-wait';
+import { runEndChecks, type Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
 const POLL_MS = 4;
@@ -31,8 +30,8 @@ export async function waitUntil(
     } else if (realNow() < deadline) {
       await realSleep(POLL_MS);
     } else {
-      // The likeliest reason, and one that the DOM does not show.
-      checkStaleViews(wait);
+      // A stale view is the likeliest reason, and one that the DOM does not show.
+      runEndChecks(wait);
       const timers = next && listOf(source!.timers(), describeTimer);
       return { hint: timers ? `The fake clock has timers beyond that:\n${timers}` : '' };
     }

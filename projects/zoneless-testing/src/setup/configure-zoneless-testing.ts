@@ -1,8 +1,8 @@
 import type { EnvironmentProviders, Provider } from '@angular/core';
 import { provideInEveryTestBed } from '../angular/test-bed-providers';
 import { setDefaults, type MockClockOptions } from '../config';
-import { checkDuration, checkOptions, show } from '../waiting/arguments';
-import { checkClockOptions } from '../waiting/mock-clock';
+import { checkDuration, checkOptions, show } from '../arguments';
+import { checkClockOptions } from '../mock-clock/mock-clock';
 
 /** A team's providers and defaults. */
 export interface ZonelessTestingConfig {

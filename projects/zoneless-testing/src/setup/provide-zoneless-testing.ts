@@ -4,8 +4,9 @@ import {
   provideZonelessChangeDetection,
   type EnvironmentProviders,
 } from '@angular/core';
-import { STALE_VIEWS, type StaleViewsMode } from '../stale-views/check';
-import { checkChoice, checkOptions } from '../waiting/arguments';
+import { checkStaleViews, STALE_VIEWS, type StaleViewsMode } from '../stale-views/check';
+import { checkChoice, checkOptions } from '../arguments';
+import { addEndCheck } from '../waiting/tracked-wait';
 
 /** Options of `provideZonelessTesting`. */
 export interface ZonelessTestingOptions {
@@ -18,6 +19,7 @@ export function provideZonelessTesting(options: ZonelessTestingOptions = {}): En
   checkOptions(options, ['staleViews'], 'provideZonelessTesting()');
   const { staleViews: mode = 'fail' } = options;
   checkChoice(mode, ['fail', 'warn', 'off'], 'The option `staleViews`');
+  addEndCheck(checkStaleViews);
   return makeEnvironmentProviders([
     provideZonelessChangeDetection(),
     { provide: STALE_VIEWS, useFactory: () => ({ mode, warned: new Set() }) },

@@ -1,34 +1,14 @@
-import { holdRenders } from '../angular/held-renders';
-import { fakeDate } from '../clock/fake-date';
-import { fakeTimers } from '../clock/fake-timers';
-import { GlobalPatches, undoUncoveredPatches } from '../clock/global-patches';
-import { describeOrigin, type Origin } from '../clock/origin';
-import { nextTask } from '../clock/real-time';
-import {
-  findRunnerSource,
-  findSinonSource,
-  hasLegacyJestTimers,
-  installRunnerClock,
-} from '../clock/runner-clock';
+import { describeOrigin } from '../clock/origin';
+import { findRunnerSource, findSinonSource, hasLegacyJestTimers } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
-import { forgetZoneErrors, inZoneFakeAsync, zoneApi } from '../clock/zone';
-import type { MockClockOptions } from '../config';
+import { currentScope } from '../scope/scopes';
+import type { InstalledClock } from '../scope/test-scope';
 
-/** A clock that the library has installed. */
-export interface InstalledClock {
-  readonly source: TimeSource;
-  readonly installedBy: string;
-  readonly origin: Origin;
-  restore(): void;
-}
-
-let installed: InstalledClock | undefined;
 const restoredSources = new WeakSet<TimeSource>();
 
-/** The clock that the library has installed, if any. */
-export function installedClock(): InstalledClock | undefined {
-  return installed;
+export function noteRestored(source: TimeSource): void {
+  restoredSources.add(source);
 }
 
 /** Whether `source` belonged to a clock that has been restored. */
@@ -38,6 +18,7 @@ export function isRestored(source: TimeSource): boolean {
 
 /** The fake clock in force, whoever installed it. */
 export function activeSource(): TimeSource | undefined {
+  const installed = currentScope().clock;
   if (!installed) {
     const source = findRunnerSource();
     if (!source && hasLegacyJestTimers()) {
@@ -58,70 +39,6 @@ export function activeSource(): TimeSource | undefined {
   return installed.source;
 }
 
-function describeClock({ installedBy, origin }: InstalledClock): string {
+export function describeClock({ installedBy, origin }: InstalledClock): string {
   return `${installedBy} at ${describeOrigin(origin)}`;
-}
-
-function checkNoClock(installedBy: string): void {
-  if (installed) {
-    throw new Error(
-      `${installedBy} cannot install a second clock: the one of ${describeClock(installed)} is still ` +
-        'installed. Restore that one first. To have it restored after each test, import ' +
-        "'zoneless-testing/jasmine', '/jest' or '/vitest' in your setup file.",
-    );
-  }
-  if (inZoneFakeAsync()) {
-    throw new Error(
-      `${installedBy} cannot run inside the fakeAsync of '@angular/core/testing'. ` +
-        "Import fakeAsync from 'zoneless-testing'.",
-    );
-  }
-  if (activeSource()) {
-    throw new Error(
-      `${installedBy} cannot install a second clock: the runner's fake timers are on. ` +
-        'Remove one of the two: tickAsync(), settle() and whenStable() drive either.',
-    );
-  }
-}
-
-/** Installs a fake clock that Angular's rendering stays off. */
-export function installClock(
-  installedBy: string,
-  origin: Origin,
-  now: number,
-  driver: MockClockOptions['driver'],
-): InstalledClock {
-  undoUncoveredPatches();
-  checkNoClock(installedBy);
-  forgetZoneErrors();
-  const patches = new GlobalPatches();
-  const runner = driver === 'runner' ? installRunnerClock(now) : undefined;
-  const source = runner?.source ?? new TimerQueue(now);
-  const runnerTimers = { setTimeout, requestAnimationFrame: globalThis.requestAnimationFrame };
-  if (source instanceof TimerQueue) {
-    fakeTimers(patches, source);
-    fakeDate(patches, source);
-  }
-  holdRenders(patches);
-  // The runners, and Testing Library, know their fakes by the properties on them.
-  for (const [name, fake] of runner ? Object.entries(runnerTimers) : []) {
-    if (fake) Object.assign(globalThis[name as keyof typeof runnerTimers], fake);
-  }
-
-  const clock: InstalledClock = {
-    source,
-    installedBy,
-    origin,
-    restore() {
-      if (installed !== clock) return;
-      installed = undefined;
-      restoredSources.add(source);
-      patches.restore();
-      runner?.uninstall();
-      if (source instanceof TimerQueue) source.clear();
-      // A dropped timer may have been the task that zone.js needs to run its stranded microtasks.
-      if (zoneApi()) void nextTask();
-    },
-  };
-  return (installed = clock);
 }

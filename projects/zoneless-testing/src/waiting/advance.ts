@@ -61,6 +61,7 @@ export class Advance {
     try {
       this.source.fireNext();
     } catch (error) {
+      if (this.turn.scope.errors.isAllowed(error)) return;
       this.timerThrew = true;
       throw error;
     }

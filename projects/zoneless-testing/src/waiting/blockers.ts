@@ -4,7 +4,8 @@ import { describeOrigin, userLocation } from '../clock/origin';
 import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
 import { zoneApi } from '../clock/zone';
 
-function describeTask({ origin, request, resource }: PendingTask): string {
+function describeTask({ origin, request, resource, describe }: PendingTask): string {
+  if (describe) return describe();
   if (request) {
     const place = resource
       ? `by the resource at ${describeOrigin(resource)}`

@@ -1,5 +1,5 @@
 import type { Fixture } from '../angular/fixture';
-import { checkFixture } from './arguments';
+import { checkFixture } from '../arguments';
 import { trackWait } from './tracked-wait';
 import { Turn } from './turn';
 

@@ -2,7 +2,7 @@ import { realSleep } from '../clock/real-time';
 import type { TimeSource } from '../clock/time-source';
 import { activeSource } from './active-clock';
 import { Advance } from './advance';
-import { checkDuration } from './arguments';
+import { checkDuration } from '../arguments';
 import { settleNow } from './settle';
 import { trackWait, type Wait } from './tracked-wait';
 import { never } from './turn';

@@ -5,13 +5,15 @@ import {
   type EntryPoint,
   type Origin,
 } from '../clock/origin';
-import { nextTask } from '../clock/real-time';
 import { inZoneFakeAsync } from '../clock/zone';
-import { checkStaleViews } from '../stale-views/check';
-import { openInbox, throwInboxError } from './error-inbox';
-import { isRunnerConnected, onTestEnd } from './test-lifecycle';
-import { isFromTimedOutTest } from './timed-out-tests';
-import { currentApplication, never, Turn } from './turn';
+import { scopeOfCaller } from '../scope/async-context';
+import type { OpenWait } from '../scope/open-waits';
+import { isRunnerConnected, reportLate } from '../scope/report';
+import { currentScope } from '../scope/scopes';
+import { isInAbortedTask } from '../scope/task-signals';
+import { reportRethrows } from '../scope/test-life';
+import type { TestScope } from '../scope/test-scope';
+import { currentApplication, never } from './turn';
 
 /** One call of an asynchronous function of the library. */
 export interface Wait {
@@ -19,30 +21,51 @@ export interface Wait {
   readonly name: string;
   /** Where the spec called it. */
   readonly origin: Origin;
+  readonly scope: TestScope;
   /** Its test has ended. Work that polls must stop when it sees this. */
   readonly abandoned: boolean;
 }
 
-class TrackedWait implements Wait {
+class TrackedWait implements Wait, OpenWait {
   abandoned = false;
   awaited = false;
-  /** False during the microtasks that were already queued when it was called. */
   underWay = false;
   onFinished: (() => void) | undefined;
-  readonly closeInbox = openInbox();
+  private readonly closeInbox: () => void;
 
   constructor(
     readonly name: string,
     readonly origin: Origin,
-  ) {}
+    readonly scope: TestScope,
+  ) {
+    this.closeInbox = scope.errors.openInbox();
+  }
+
+  abandon(): void {
+    this.abandoned = true;
+    this.closeInbox();
+  }
+
+  finish(): void {
+    this.scope.waits.running.delete(this);
+    this.closeInbox();
+    if (!this.abandoned) this.onFinished?.();
+  }
 }
 
 const ORIGIN_DEPTH = 8;
 
-const running = new Set<TrackedWait>();
-const unawaited = new Set<TrackedWait>();
-let started = 0;
-let auditors = 0;
+const endChecks = new Set<(wait: Wait) => void>();
+
+/** Adds a check to the end of each wait. What it throws rejects the wait. */
+export function addEndCheck(check: (wait: Wait) => void): void {
+  endChecks.add(check);
+}
+
+/** Runs those checks. A wait that gives up calls this first, since they say more than its own error. */
+export function runEndChecks(wait: Wait): void {
+  for (const check of endChecks) check(wait);
+}
 
 /** A promise that knows whether it was awaited. `await` calls `then` on anything but a native promise. */
 class WatchedPromise<T> implements Promise<T> {
@@ -58,7 +81,7 @@ class WatchedPromise<T> implements Promise<T> {
     onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     this.wait.awaited = true;
-    unawaited.delete(this.wait);
+    this.wait.scope.waits.unawaited.delete(this.wait);
     return this.promise.then(onFulfilled, onRejected);
   }
 
@@ -73,41 +96,48 @@ class WatchedPromise<T> implements Promise<T> {
 
 async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): Promise<T> {
   if (wait.abandoned) return never();
+  const { errors, waits } = wait.scope;
   try {
     currentApplication();
     const result = await work(wait);
     if (wait.abandoned) return never();
-    throwInboxError();
     // A wait inside another, such as a tick in a timer, ends in the middle of that one's work.
-    if (running.size === 1) checkStaleViews(wait);
+    const isOutermost = waits.running.size === 1;
+    // In fakeAsync, as under zone.js, it takes a tick for RxJS to throw.
+    if (isOutermost && !errors.supervisors) reportRethrows(wait.scope);
+    errors.throwPosted();
+    if (isOutermost) runEndChecks(wait);
     return result;
   } catch (error) {
     if (wait.abandoned) return never();
+    errors.noteDelivered(error);
     throw error;
   } finally {
-    running.delete(wait);
-    wait.closeInbox();
-    if (!wait.abandoned) wait.onFinished?.();
+    wait.finish();
   }
 }
 
-/** A wait of a test that has timed out never runs, nor ends. */
-function stopStray(name: string, origin: Origin): Promise<never> {
-  console.warn(`${name} at ${describeOrigin(origin)} was stopped: its test has timed out.`);
+/** A wait of a test that is over would move the clock of the next. It never runs, nor ends. */
+function stopStray(name: string, origin: Origin, test?: TestScope): Promise<never> {
+  const call = `${name} at ${describeOrigin(origin)} was stopped`;
+  if (!test || test.hasTimedOut) {
+    console.warn(`${call}: its test has timed out.`);
+  } else {
+    const advice = 'An await is missing where the function that holds this call is called.';
+    reportLate(errorAt(origin, `${call}: the test "${test.name}" had ended. ${advice}`));
+  }
   return never();
 }
 
 function dropStray(wait: TrackedWait): Promise<never> {
-  running.delete(wait);
-  unawaited.delete(wait);
-  wait.closeInbox();
-  wait.onFinished?.();
+  wait.scope.waits.unawaited.delete(wait);
+  wait.finish();
   return stopStray(wait.name, wait.origin);
 }
 
 /**
- * Runs the work of a public asynchronous function. The test fails if it does not await the result, errors
- * of renders reject it, and it ends with the check for stale views.
+ * Runs the work of a public asynchronous function. The test fails if it does not await the result, the
+ * test's errors reject it, and it finishes with the end checks.
  */
 export function trackWait<T>(
   name: string,
@@ -122,78 +152,23 @@ export function trackWait<T>(
         "test before it resolves. Import fakeAsync from 'zoneless-testing'.",
     );
   }
-  const isStray = isFromTimedOutTest(entry);
-  if (isStray === true) return stopStray(name, origin);
+  const caller = scopeOfCaller();
+  if (caller?.isClosed) return stopStray(name, origin, caller);
 
-  const wait = new TrackedWait(name, origin);
-  started++;
-  running.add(wait);
+  const scope = currentScope();
+  const { waits } = scope;
+  const wait = new TrackedWait(name, origin, scope);
+  scope.usesLibrary = true;
+  waits.started++;
+  waits.running.add(wait);
   void Promise.resolve().then(() => (wait.underWay = true));
-  const promise = isStray
-    ? isStray.then((stray) => (stray ? dropStray(wait) : perform(wait, work)))
-    : perform(wait, work);
-  if (auditors > 0 || isRunnerConnected()) {
-    unawaited.add(wait);
-    onTestEnd(endWaits);
+  const promise =
+    isInAbortedTask()?.then((isStray) => (isStray ? dropStray(wait) : perform(wait, work))) ??
+    perform(wait, work);
+  if (scope.errors.supervisors || isRunnerConnected()) {
+    waits.unawaited.add(wait);
     // A forgotten await is reported as such, which says more than its unhandled rejection would.
     promise.catch(() => {});
   }
   return new WatchedPromise(promise, wait);
-}
-
-/** Whether some wait is running. */
-export function isWaiting(): boolean {
-  return running.size > 0;
-}
-
-/** Resolves when no wait is running, nor follows the last one at once. Never, if the test ends first. */
-export async function runningWaitsFinished(): Promise<void> {
-  for (let [wait] = running; wait; [wait] = running) {
-    await new Promise<void>((resolve) => (wait!.onFinished = resolve));
-    await nextTask();
-  }
-}
-
-/** Grows with each wait, so two readings tell whether one started between them. */
-export function waitCount(): number {
-  return started;
-}
-
-/** Promises to call `endWaits` before calling the returned function. */
-export function auditWaits(): () => void {
-  auditors++;
-  return () => auditors--;
-}
-
-function forgottenAwaitError(wait: TrackedWait, cause?: unknown): Error {
-  const call = `${wait.name} at ${describeOrigin(wait.origin)}`;
-  const problem = wait.awaited
-    ? `${call} was still running when its test ended. Unless the test timed out, an await is missing ` +
-      'where the function that holds this call is called.'
-    : `${call} was not awaited, so the lines after it ran too early. Write \`await\` before it.`;
-  const sequel = cause instanceof Error ? `\nThe test then failed with: ${cause.message}` : '';
-  return errorAt(wait.origin, problem + sequel);
-}
-
-/**
- * To be called as soon as a test's function has finished: the error for a wait that it ran past, if any.
- * One that a leftover promise callback has only just started is not the function's own.
- */
-export function findOvertakenWait(): Error | undefined {
-  const overtaken = [...running].filter((wait) => wait.underWay);
-  const wait = overtaken.find(({ awaited }) => !awaited) ?? overtaken[0];
-  return wait && forgottenAwaitError(wait);
-}
-
-/** Stops the running waits for good, and gives the error for the first that the test did not await. */
-export function endWaits(cause?: unknown): Error | undefined {
-  const [wait] = [...unawaited, ...running];
-  for (const each of running) {
-    each.abandoned = true;
-    each.closeInbox();
-  }
-  running.clear();
-  unawaited.clear();
-  Turn.abandonAll();
-  return wait && forgottenAwaitError(wait, cause);
 }

@@ -6,8 +6,10 @@ import { describeOrigin } from '../clock/origin';
 import { emptyMicrotaskQueue, nextTask } from '../clock/real-time';
 import { findSinonSource } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
-import { isWatchingRejections, rejectionsReported } from '../clock/unhandled-rejections';
-import { openInbox, postError, throwInboxError } from './error-inbox';
+import type { OpenTurn } from '../scope/open-waits';
+import { reportError } from '../scope/report';
+import { currentScope } from '../scope/scopes';
+import { rejectionsReported } from '../scope/uncaught';
 
 /** Renders that may follow each other with no timer between them. */
 const MAX_RENDERS = 1000;
@@ -16,7 +18,6 @@ const MAX_RENDERS_IN_ONE_TASK = 99;
 /** How many cheap drains may pass before the runner's timeout gets a chance to fire. */
 const DRAINS_BETWEEN_TASKS = 1000;
 
-const turns: Turn[] = [];
 let rendersSinceTimer = 0;
 let rendersInTask = 0;
 
@@ -35,16 +36,20 @@ function checkRenderCount(count: number, limit: number, application?: Applicatio
   );
 }
 
+function isInTurn(): boolean {
+  return currentScope().waits.turns.length > 0;
+}
+
 const observer: RenderObserver = {
   beforeRender(application) {
-    if (!turns.length) return;
+    if (!isInTurn()) return;
     checkRenderCount(++rendersInTask, MAX_RENDERS_IN_ONE_TASK, application);
     checkRenderCount(++rendersSinceTimer, MAX_RENDERS, application);
   },
-  takeError: postError,
+  takeError: (error) => currentScope().errors.hasReader && reportError(error, currentScope()),
 };
 
-leaveHeldRendersTo(() => turns.length > 0);
+leaveHeldRendersTo(isInTurn);
 
 /** The current TestBed's application, with its render errors going to the current wait. */
 export function currentApplication(): Application | undefined {
@@ -55,9 +60,11 @@ export function currentApplication(): Application | undefined {
  * The right to run renders and timers. A turn that starts during another, as for a tick inside a timer,
  * finishes first: that is the order which synchronous calls had under zone.js.
  */
-export class Turn {
-  private readonly closeInbox = openInbox();
-  private readonly waiting: (() => void)[] = [];
+export class Turn implements OpenTurn {
+  readonly scope = currentScope();
+  private readonly turns = this.scope.waits.turns;
+  private readonly closeInbox = this.scope.errors.openInbox();
+  readonly waiting: (() => void)[] = [];
   private abandoned = false;
   private cheapDrains = 0;
 
@@ -70,7 +77,7 @@ export class Turn {
   ): Promise<T> {
     currentApplication();
     const turn = new Turn(source ?? findSinonSource());
-    turns.push(turn);
+    turn.turns.push(turn);
     try {
       return await work(turn);
     } finally {
@@ -78,12 +85,10 @@ export class Turn {
     }
   }
 
-  /** Stops every running turn for good, so that a test that is over touches nothing of the next. */
-  static abandonAll(): void {
-    for (const turn of turns.splice(0)) {
-      turn.abandoned = true;
-      turn.closeInbox();
-    }
+  /** Stops for good, so that a test that is over touches nothing of the next. */
+  abandon(): void {
+    this.abandoned = true;
+    this.closeInbox();
   }
 
   /** Runs microtasks, effects and renders until none is left. */
@@ -97,29 +102,34 @@ export class Turn {
   /** Lets the microtasks of a timer run. Follow it with `settle` unless `isQuiet`. */
   drainAfterTimer(): Promise<void> {
     rendersSinceTimer = rendersInTask = 0;
-    const needsTask = isWatchingRejections() || ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0;
+    const needsTask = this.isSupervised || ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0;
     return needsTask ? this.drain() : emptyMicrotaskQueue();
   }
 
   /** Whether nothing is left to do, given that the microtasks have just run. Throws what they reported. */
   isQuiet(): boolean {
-    if (turns[turns.length - 1] !== this) return false;
-    throwInboxError();
+    if (this.turns.at(-1) !== this) return false;
+    this.scope.errors.throwPosted();
     if (this.source?.runFakedMicrotasks?.()) return false;
     return !hasHeldRenders() && !currentApplication()?.needsRender;
   }
 
+  /** Then each drain lasts until the platform has reported the unhandled rejections. */
+  private get isSupervised(): boolean {
+    return this.scope.errors.supervisors > 0;
+  }
+
   private drain(): Promise<void> {
-    return isWatchingRejections() ? rejectionsReported() : nextTask();
+    return this.isSupervised ? rejectionsReported() : nextTask();
   }
 
   private async runUntilQuiet(): Promise<void> {
     // The render that is due is followed by a task, so the drain before it need not be one.
-    let isCheap = !isWatchingRejections() && !!currentApplication()?.needsRender;
+    let isCheap = !this.isSupervised && !!currentApplication()?.needsRender;
     for (let rounds = 0; ; isCheap = false) {
       await (isCheap ? Promise.resolve().then(emptyMicrotaskQueue) : this.drain());
       if (this.abandoned) return never();
-      const latest = turns[turns.length - 1]!;
+      const latest = this.turns.at(-1)!;
       if (latest !== this) {
         await new Promise<void>((resolve) => latest.waiting.push(resolve));
         continue;
@@ -139,7 +149,7 @@ export class Turn {
 
   private end(): void {
     if (this.abandoned) return;
-    turns.splice(turns.indexOf(this), 1);
+    this.turns.splice(this.turns.indexOf(this), 1);
     this.closeInbox();
     for (const resume of this.waiting) resume();
   }

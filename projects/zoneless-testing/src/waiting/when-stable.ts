@@ -1,11 +1,12 @@
 import type { Fixture } from '../angular/fixture';
+import { hasZoneChangeDetection } from '../angular/ng-zone';
 import { isStable } from '../angular/pending-tasks';
 import { errorAt } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
 import { defaults } from '../config';
 import { activeSource } from './active-clock';
 import { Advance } from './advance';
-import { checkDuration, checkFixture, checkOptions } from './arguments';
+import { checkDuration, checkFixture, checkOptions } from '../arguments';
 import { describeBlockers } from './blockers';
 import { settleNow } from './settle';
 import { trackWait, type Wait } from './tracked-wait';
@@ -23,6 +24,9 @@ function applicationIsStable(): boolean {
 }
 
 async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Promise<void> {
+  // A migrated test that still has NgZone gets the very wait that it was written for.
+  const isAsBefore = wait.scope.onRealTimer && hasZoneChangeDetection() && !activeSource();
+  if (fixture && isAsBefore) return void (await fixture.whenStable());
   await settleNow(fixture);
   // Counted from here: a slow first render is no blocker.
   const deadline = realNow() + timeout;

@@ -1,7 +1,7 @@
 import { Component, input } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { render } from '@testing-library/angular';
-import { _nextTask, mount } from 'zoneless-testing';
+import { _internals, mount } from 'zoneless-testing';
 import { compare, repeat } from './harness';
 
 @Component({
@@ -37,7 +37,7 @@ describe('speed', () => {
         ours: contender(mount),
         [peer]: contender(render),
         'render() and one task': contender((type, options) =>
-          render(type, options).then(_nextTask),
+          render(type, options).then(_internals.nextTask),
         ),
       },
       { [peer]: 1 },
@@ -65,7 +65,7 @@ describe('speed', () => {
         ours: contender(mount, (view, inputs) => view.setInputs(inputs)),
         [peer]: contender(render, (view, inputs) => view.rerender({ inputs })),
         'rerender() and one task': contender(render, (view, inputs) =>
-          view.rerender({ inputs }).then(_nextTask),
+          view.rerender({ inputs }).then(_internals.nextTask),
         ),
       },
       { [peer]: 1 },

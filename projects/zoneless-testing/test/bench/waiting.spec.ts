@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { _nextTask, mockClock, settle, tickAsync } from 'zoneless-testing';
+import { _internals, mockClock, settle, tickAsync } from 'zoneless-testing';
 import { captureOrigin } from '../../src/clock/origin';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
@@ -49,12 +49,12 @@ describe('speed', () => {
         'detectChanges()': afterWrite(1000, () => fixture.detectChanges()),
         'detectChanges() and one task': afterWrite(
           1000,
-          () => (fixture.detectChanges(), _nextTask()),
+          () => (fixture.detectChanges(), _internals.nextTask()),
         ),
         'the same and a call stack': afterWrite(1000, () => {
           captureOrigin(undefined, 8);
           fixture.detectChanges();
-          return _nextTask();
+          return _internals.nextTask();
         }),
       },
       { 'fixture.whenStable()': 1 / 20, 'detectChanges()': 3 },

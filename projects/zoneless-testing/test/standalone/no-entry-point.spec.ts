@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { fakeAsync, mockClock, tick, tickAsync } from 'zoneless-testing';
+import { allowError, fakeAsync, mockClock, tick, tickAsync } from 'zoneless-testing';
 import { warningsOf } from '../support/console';
 import { rejection, thrown } from '../support/errors';
 import { Label } from '../support/label';
@@ -23,13 +23,28 @@ describe("without the runner's entry point", () => {
     expect((await rejection(fakeAsync(() => void tick())())).message).toContain('was not awaited');
   });
 
-  it('fakeAsync refuses nesting after an await', fakeAsync(async () => {
-    await tick();
-    const inner = fakeAsync(() => {});
-    expect(thrown(inner).message).toContain('can not be nested');
-  }));
+  it('fakeAsync refuses nesting after an await', async () => {
+    const outer = fakeAsync(async () => {
+      await tick();
+      await fakeAsync(() => {})();
+    });
+    expect((await rejection(outer())).message).toContain('can not be nested');
+  });
 
-  it('a fakeAsync that never finished makes way for the next, and cannot move its clock', async () => {
+  it('allowError says what it needs', () => {
+    expect(thrown(() => allowError('x')).message).toContain("Import 'zoneless-testing/jasmine'");
+  });
+
+  it('a fakeAsync that never finished makes way for the next', async () => {
+    const failure = rejection(fakeAsync(() => new Promise(() => {}))());
+    expect(await fakeAsync(() => tick(5).then(() => 'ran'))()).toBe('ran');
+    expect((await failure).message).toContain('If the outer test timed out, that is the cause.');
+  });
+
+  // A browser has no async context that could tell the two apart.
+  if (!('process' in globalThis)) return;
+
+  it("and cannot move the next one's clock", async () => {
     let release;
     const gate = new Promise((resolve) => (release = resolve));
     const stuck = fakeAsync(async () => {

@@ -10,3 +10,10 @@ export async function warningsOf(work: () => unknown) {
   }
   return warnings;
 }
+
+/** Keeps what Angular and jsdom log for an error out of the output of each test in this block. */
+export function silenceConsoleErrors() {
+  const { error } = console;
+  beforeEach(() => void (console.error = () => {}));
+  afterEach(() => void (console.error = error));
+}

@@ -6,7 +6,7 @@ import { ApplicationRef, Component, Directive, input, PendingTasks, VERSION } fr
 import { getTestBed, TestBed } from '@angular/core/testing';
 import { By } from '@angular/platform-browser';
 import {
-  _beginTest,
+  _runner,
   configureZonelessTesting,
   mockClock,
   mount,
@@ -104,7 +104,7 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
   ['appErrorHandler', (fixture) => fixture, click],
   ['previousInputValues _hasInputBindings', (fixture) => fixture.componentRef, setName],
   ['exhaustive', (fixture) => fixture.componentRef.hostView, () => settle()],
-  ['checkGlobalCompilationFinished', getTestBed, async () => _beginTest()],
+  ['checkGlobalCompilationFinished', getTestBed, async () => _runner.openScope('first')],
   ['_ngForOf _viewContainer', directive(NgForOf), () => settle()],
   ['initialClasses rawClass stateMap', directive(NgClass), () => settle()],
   ['_ngStyle _differ', directive(NgStyle), () => settle()],

@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { _nextTask, mockClock, settle, waitForAsync } from 'zoneless-testing';
+import { _internals, mockClock, settle, waitForAsync } from 'zoneless-testing';
 import { rejection } from '../../support/errors';
 import { Label } from '../../support/label';
 import { configureZoneless, textOf } from '../../support/testbed';
@@ -61,7 +61,7 @@ describe('waitForAsync', () => {
     const error = new Error('at the last moment');
     const test = waitForAsync(() => {
       const timer = setTimeout(() => {}, 1000);
-      void _nextTask().then(() => {
+      void _internals.nextTask().then(() => {
         setTimeout(() => Promise.reject(error));
         clearTimeout(timer);
       });

@@ -2,13 +2,7 @@ import { CommonModule } from '@angular/common';
 import { Component, inject, InjectionToken, Input, input, NgModule, NgZone } from '@angular/core';
 import { DeferBlockBehavior, DeferBlockState, getTestBed, TestBed } from '@angular/core/testing';
 import { provideZonelessChangeDetection, reflectComponentType } from '@angular/core';
-import {
-  _beginTest,
-  configureZonelessTesting,
-  mount,
-  requiredInputs,
-  settle,
-} from 'zoneless-testing';
+import { _runner, configureZonelessTesting, mount, requiredInputs, settle } from 'zoneless-testing';
 import { rejection } from '../../support/errors';
 import { Lazy } from './lazy';
 import { Greeting } from './subjects';
@@ -132,7 +126,7 @@ describe('mount and TestBed', () => {
     // What the first test of a run goes through.
     const undo = configureZonelessTesting({ providers: [zoneless] });
     Reflect.set(getTestBed(), 'globalCompilationChecked', false);
-    _beginTest();
+    await _runner.closeScope(_runner.openScope('first'));
     TestBed.inject(NgZone);
     undo();
     TestBed.resetTestingModule();

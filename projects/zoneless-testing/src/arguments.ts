@@ -1,4 +1,4 @@
-import { isFixture } from '../angular/fixture';
+import { isFixture } from './angular/fixture';
 
 /** A value that a user passed, for use in a sentence. */
 export function show(value: unknown): string {

@@ -7,14 +7,15 @@ import {
   type TimeSource,
 } from '../clock/time-source';
 import { defaults, type MockClockOptions } from '../config';
-import { activeSource, installClock, isRestored, type InstalledClock } from './active-clock';
-import { checkChoice, checkDuration, checkOptions, toTime } from './arguments';
+import { checkChoice, checkDuration, checkOptions, toTime } from '../arguments';
+import { currentScope, onTestEnd } from '../scope/scopes';
+import type { InstalledClock } from '../scope/test-scope';
+import { activeSource, isRestored } from '../waiting/active-clock';
+import { advanceBy } from '../waiting/tick-async';
+import { trackWait } from '../waiting/tracked-wait';
 import { tickAutomatically } from './auto-tick';
 import { flushAll } from './flush-all';
-import { ifTimedOut, onTestEnd } from './test-lifecycle';
-import { advanceBy } from './tick-async';
-import { codeOfCaller, markRunning, markTimedOut } from './timed-out-tests';
-import { trackWait } from './tracked-wait';
+import { installClock } from './install-clock';
 
 /** A timer that a mock clock has yet to fire. */
 export interface PendingTimer {
@@ -129,15 +130,10 @@ export function mockClock(options: MockClockOptions = {}): MockClock {
   const now = toTime(options.now ?? defaults().clock.now ?? Date.now(), 'mockClock()');
   const driver = options.driver ?? defaults().clock.driver;
   const installed = installClock('mockClock()', captureOrigin(mockClock), now, driver);
-  const code = codeOfCaller(mockClock);
-  markRunning(code);
 
   const cancelCleanup = onTestEnd(() => {
     const timers = [...installed.source.timers()];
-    ifTimedOut(() => {
-      markTimedOut(code);
-      explainTimeout(timers);
-    });
+    currentScope().onTimeout(() => explainTimeout(timers));
     installed.restore();
   });
   const restore = (): void => {

@@ -1,9 +1,9 @@
 import { nextTask, realSleep } from '../clock/real-time';
 import type { TimeSource } from '../clock/time-source';
-import { isRestored } from './active-clock';
-import { failTestLater } from './fail-test';
-import { settleNow } from './settle';
-import { isWaiting } from './tracked-wait';
+import { failTestLater, reportError } from '../scope/report';
+import { currentScope } from '../scope/scopes';
+import { isRestored } from '../waiting/active-clock';
+import { settleNow } from '../waiting/settle';
 
 /** Timers that may fire before the real clock gets a millisecond, so that an interval does not spin. */
 const BURST = 1000;
@@ -11,6 +11,7 @@ const BURST = 1000;
 const ticking = new WeakSet<TimeSource>();
 
 async function run(source: TimeSource): Promise<void> {
+  const isWaiting = (): boolean => currentScope().waits.isWaiting;
   for (let fired = 1; ; fired++) {
     await (fired % BURST === 0 ? realSleep(1) : nextTask());
     while (!isRestored(source) && (isWaiting() || !source.peek())) await realSleep(1);
@@ -19,8 +20,7 @@ async function run(source: TimeSource): Promise<void> {
       source.fireNext();
       await settleNow();
     } catch (error) {
-      // No call ran the timer. Left uncaught, its error would end a Karma run from Jasmine 5 on.
-      failTestLater(error);
+      if (!reportError(error, currentScope())) failTestLater(error);
     }
   }
 }

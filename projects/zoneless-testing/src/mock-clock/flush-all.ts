@@ -1,6 +1,6 @@
 import { describeTimer, type QueuedTimer, type TimeSource } from '../clock/time-source';
 import { TimerSearch } from '../clock/timer-search';
-import { Advance, MAX_TIMERS_IN_PLACE } from './advance';
+import { Advance, MAX_TIMERS_IN_PLACE } from '../waiting/advance';
 
 /**
  * Runs timers until only repeating ones are left, and returns the time that took. A new interval gets to

@@ -1,0 +1,71 @@
+import { describeOrigin, errorAt, type Origin } from '../clock/origin';
+import { nextTask } from '../clock/real-time';
+
+/** What a test knows of one call of an asynchronous function of the library. */
+export interface OpenWait {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly awaited: boolean;
+  /** False during the microtasks that were already queued when it was called. */
+  readonly underWay: boolean;
+  onFinished: (() => void) | undefined;
+  abandon(): void;
+}
+
+/** A wait's right to run renders and timers. */
+export interface OpenTurn {
+  /** Called when it ends, to resume the turns that it interrupted. */
+  readonly waiting: (() => void)[];
+  abandon(): void;
+}
+
+function forgottenAwaitError(wait: OpenWait, cause?: unknown): Error {
+  const call = `${wait.name} at ${describeOrigin(wait.origin)}`;
+  const problem = wait.awaited
+    ? `${call} was still running when its test ended. Unless the test timed out, an await is missing ` +
+      'where the function that holds this call is called.'
+    : `${call} was not awaited, so the lines after it ran too early. Write \`await\` before it.`;
+  const sequel = cause instanceof Error ? `\nThe test then failed with: ${cause.message}` : '';
+  return errorAt(wait.origin, problem + sequel);
+}
+
+/** The waits of one test. */
+export class OpenWaits {
+  readonly running = new Set<OpenWait>();
+  readonly unawaited = new Set<OpenWait>();
+  /** The innermost comes last. */
+  readonly turns: OpenTurn[] = [];
+  /** Grows with each wait, so two readings tell whether one started between them. */
+  started = 0;
+
+  get isWaiting(): boolean {
+    return this.running.size > 0;
+  }
+
+  /** Resolves when no wait is running, nor follows the last one at once. Never, if the test ends first. */
+  async finished(): Promise<void> {
+    for (let [wait] = this.running; wait; [wait] = this.running) {
+      await new Promise<void>((resolve) => (wait!.onFinished = resolve));
+      await nextTask();
+    }
+  }
+
+  /**
+   * To be called as soon as a test's function has finished: the error for a wait that it ran past, if any.
+   * One that a leftover promise callback has only just started is not the function's own.
+   */
+  findOvertaken(): Error | undefined {
+    const overtaken = [...this.running].filter((wait) => wait.underWay);
+    const wait = overtaken.find(({ awaited }) => !awaited) ?? overtaken[0];
+    return wait && forgottenAwaitError(wait);
+  }
+
+  /** Stops the running waits for good, and gives the error for the first that the test did not await. */
+  end(cause?: unknown): Error | undefined {
+    const [wait] = [...this.unawaited, ...this.running];
+    for (const each of [...this.running, ...this.turns.splice(0)]) each.abandon();
+    this.running.clear();
+    this.unawaited.clear();
+    return wait && forgottenAwaitError(wait, cause);
+  }
+}

@@ -1,0 +1,126 @@
+import { watchErrorHandler } from '../angular/error-handler';
+import { applyModuleScopes } from '../angular/test-bed-providers';
+import { undoUncoveredPatches } from '../clock/global-patches';
+import { findRunnerSource } from '../clock/runner-clock';
+import { forgetZoneErrors } from '../clock/zone';
+import { forgetThrownError, giveEachTestAZone } from './async-context';
+import { watchUncaught } from './error-sources';
+import {
+  followRealTimers,
+  isRealFrame,
+  reportRealRethrows,
+  resumeFollowingRealTimers,
+} from './real-timers';
+import {
+  connectRunner,
+  isLeftToZone,
+  isRunnerConnected,
+  ownerOf,
+  reportError,
+  reportLate,
+  takeUnhandled,
+} from './report';
+import { releaseFrameScheduler, reportRethrowsOn } from './rxjs';
+import { betweenTests, openScopes, runningTest } from './scopes';
+import { TestScope } from './test-scope';
+import { noteProcessListeners, rejectionsReported } from './uncaught';
+
+/* What a runner entry calls as its runner starts and ends tests. */
+
+/** One leftover interval can throw thousands of times. */
+const MAX_SHOWN = 10;
+
+const lateErrors: Error[] = [];
+let stopWatching: (() => void) | undefined;
+
+/** @param failRun For a runner that can itself fail a run and no test. Otherwise `endRun` throws. */
+export function connect(failRun = (error: Error): unknown => lateErrors.push(error)): void {
+  if (isRunnerConnected()) return;
+  connectRunner(failRun);
+  followRealTimers();
+  watchErrorHandler((error) => stopWatching && reportError(error, ownerOf(error), true));
+}
+
+/**
+ * To be called from a hook that zone.js has patched, if it is loaded.
+ * @param testOf Tells concurrent tests apart by what the runner passes to their functions.
+ */
+export function adoptProxyZone(testOf?: (firstArgument: unknown) => TestScope | undefined): void {
+  giveEachTestAZone(
+    (first) => testOf?.(first) ?? runningTest(),
+    (error, scope) => reportError(error, scope, true),
+  );
+}
+
+/** From now until `endRun`, no stray error reaches the runner. */
+export function beginRun(): void {
+  stopWatching ??= watchUncaught();
+}
+
+/** To be called before the first hook of a test. */
+export function openScope(name: string): TestScope {
+  beginRun();
+  applyModuleScopes();
+  const scope = new TestScope(name);
+  scope.inherit(betweenTests);
+  const forgotten = betweenTests.waits.end();
+  if (forgotten) scope.onEnd(() => forgotten);
+  openScopes.add(scope);
+  // Jasmine takes its spies off only after the last hook, which can uncover a patch of the test before.
+  undoUncoveredPatches();
+  resumeFollowingRealTimers();
+  noteProcessListeners();
+  forgetThrownError();
+  forgetZoneErrors();
+  return scope;
+}
+
+/** Reports now what RxJS would throw in a timer of the test, or never if that timer is dropped. */
+export function reportRethrows(scope: TestScope): void {
+  if (!isRunnerConnected()) return;
+  reportRealRethrows(scope);
+  const source = scope.clock?.source ?? findRunnerSource();
+  if (source) reportRethrowsOn(source, scope);
+}
+
+function throwAll(problems: Error[]): void {
+  const [first] = problems;
+  if (!first) return;
+  const texts = [...new Set(problems.map(({ message }) => message))];
+  if (texts.length === 1) throw first;
+  const more = texts.length > MAX_SHOWN ? [`And ${texts.length - MAX_SHOWN} more.`] : [];
+  const error = new Error([...texts.slice(0, MAX_SHOWN), ...more].join('\n\n'));
+  error.stack = first.stack?.replace(first.message, () => error.message);
+  throw error;
+}
+
+/** To be called after the last hook of a test. Rejects with what the test must fail for. */
+export async function closeScope(scope: TestScope): Promise<void> {
+  const problems = scope.cleanUp();
+  if (!isLeftToZone(scope)) {
+    await rejectionsReported();
+    // What the test left behind may have gone on meanwhile.
+    problems.push(...scope.cleanUp());
+    reportRethrows(scope);
+  }
+  problems.push(...takeUnhandled(scope));
+  openScopes.delete(scope);
+  scope.isClosed = true;
+  if (!openScopes.size) releaseFrameScheduler((id) => !isRealFrame(id) && !findRunnerSource());
+  throwAll(problems);
+}
+
+/** To be called after the last hook of all. Rejects with the errors that no test could take. */
+export async function endRun({ keepWatching = false } = {}): Promise<void> {
+  await rejectionsReported();
+  for (const scope of [...openScopes, betweenTests]) {
+    scope.cleanUp();
+    openScopes.delete(scope);
+    takeUnhandled(scope).forEach(reportLate);
+  }
+  if (!keepWatching) {
+    stopWatching?.();
+    stopWatching = undefined;
+  }
+  throwAll(lateErrors.splice(0));
+}
