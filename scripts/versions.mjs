@@ -46,7 +46,7 @@ function runSpecs(consumer, [command, args]) {
   console.log(lines.join('\n'));
 }
 
-function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
+function check(consumer, { runner, setUp, zone, suite, packages, manifest }, library) {
   const installed = { ...packages, 'zoneless-testing': `file:${library}` };
   consumer.install(installed, manifest);
   const reported = REPORTED.filter((name) => name in packages);
@@ -54,6 +54,11 @@ function check(consumer, { runner, setUp, zone, packages, manifest }, library) {
 
   useContract(consumer);
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
+
+  if (suite) {
+    useSuite(consumer, suite);
+    runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
+  }
 
   if (!values.short) {
     useSuite(consumer, 'failing');

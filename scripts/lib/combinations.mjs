@@ -37,7 +37,7 @@ const angular22 = (version) => ({
 /**
  * A small set of projects that between them have each supported version, and the first and the latest
  * release of each Angular. The first is the oldest.
- * `zone` is the version of zone.js for a second run beside it.
+ * `zone` is the version of zone.js for a second run beside it. `suite` needs that project's packages.
  */
 export const COMBINATIONS = {
   // The lower end of each peer range.
@@ -63,6 +63,7 @@ export const COMBINATIONS = {
   'angular20-jest29-commonjs': {
     runner: 'jest',
     setUp: runners.jestCommonJs,
+    suite: 'older-ng-mocks',
     zone: '~0.15.1',
     packages: {
       ...ANGULAR_20,
@@ -71,6 +72,7 @@ export const COMBINATIONS = {
       '@types/jest': '^29.5.0',
       jest: '^29.7.0',
       'jest-preset-angular': '^14.6.2',
+      'ng-mocks': '14.15.1',
       typescript: '~5.9.3',
     },
   },

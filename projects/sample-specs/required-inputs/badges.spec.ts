@@ -1,4 +1,4 @@
-import type { Type } from '@angular/core';
+import { ErrorHandler, type Type } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { mount, probeRequiredInputs, requiredInputs } from 'zoneless-testing';
 import { FieldBadge, ModelBadge, SelectorBadge, SignalBadge } from './declared-badges';
@@ -65,7 +65,10 @@ describe('a badge with a required output', () => {
   const imports = [DismissBadge];
 
   it('refuses a host that does not listen', async () => {
-    expect(await mount('<app-dismiss-badge />', { imports }).catch(String)).toContain(
+    // Angular's own handler would also log the error.
+    const providers = [{ provide: ErrorHandler, useValue: { handleError() {} } }];
+
+    expect(await mount('<app-dismiss-badge />', { imports, providers }).catch(String)).toContain(
       '(dismissed) is required',
     );
   });

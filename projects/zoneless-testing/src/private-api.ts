@@ -1,5 +1,6 @@
 // For the library's other entry points, which can import nothing but this one. Not part of the contract.
 import { isDirectiveType, nameOf } from './angular/directive-def';
+import { isTestBedOpen } from './angular/test-bed-config';
 import { checkDuration, checkOptions } from './arguments';
 import { captureOrigin, errorAt } from './clock/origin';
 import { nextTask } from './clock/real-time';
@@ -7,6 +8,8 @@ import { registerFakeTimersApi } from './clock/runner-clock';
 import { defaults } from './config';
 import { describeValue, nearest } from './inputs/describe';
 import { assertFixture, containerOf } from './inputs/fixtures';
+import { mountNow } from './inputs/mount';
+import { followWork, queuedTimers } from './interaction/follow-work';
 import {
   asPartOfWait,
   driveForeignWait,
@@ -33,6 +36,7 @@ import { trackWait } from './waiting/tracked-wait';
 
 export type { EntryPoint as _EntryPoint, Origin as _Origin } from './clock/origin';
 export type { ZonelessMatchers as _ZonelessMatchers } from './matchers/adapters';
+export type { Wait as _Wait } from './waiting/tracked-wait';
 
 /** For the entry points of the runners. */
 export const _runner = {
@@ -67,12 +71,16 @@ export const _internals = {
   driveForeignWait,
   errorAt,
   failTestLater,
+  followWork,
   interact,
   isDirectiveType,
+  isTestBedOpen,
+  mountNow,
   nameOf,
   nearest,
   nextClockStep,
   nextTask,
+  queuedTimers,
   renderUntil,
   settleNow,
   trackWait,

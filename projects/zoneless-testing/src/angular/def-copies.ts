@@ -80,14 +80,26 @@ export function copyOf<D extends DeclarableDef>(def: D): D {
   return 'template' in def ? { ...def, tView: null } : { ...def };
 }
 
-/** A copy of a component whose template uses substitutes. Any other definition as it is. */
-export function withSubstitutes(def: DeclarableDef, substitute: Substitute): DeclarableDef {
+/**
+ * A copy of a component whose template uses substitutes, and can use the `added` classes too. Any other
+ * definition as it is.
+ */
+export function withSubstitutes(
+  def: DeclarableDef,
+  substitute: Substitute,
+  added: Type<unknown>[],
+): DeclarableDef {
   if (!('template' in def)) return def;
   requireMembers(def, `the definition of ${nameOf(def.type)}`, ['tView', 'directiveDefs']);
+  const defs = (): DeclarableDef[] =>
+    substituteAll(
+      [...unwrap(def.directiveDefs), ...unwrap(def.pipeDefs), ...added.map(declarableDefOf)],
+      substitute,
+    );
   const copy: DirectiveDef = {
     ...copyOf(def),
-    directiveDefs: () => substituteAll(def.directiveDefs, substitute),
-    pipeDefs: () => substituteAll(def.pipeDefs, substitute),
+    directiveDefs: () => defs().filter((each) => !isPipeDef(each)),
+    pipeDefs: () => defs().filter(isPipeDef),
     template: reachingDeferred(def.template as Template, () => copy.tView as TView, substitute),
   };
   return copy;

@@ -61,14 +61,14 @@ function competes(type: Type<unknown>, subject: Type<unknown> | undefined): bool
 }
 
 /**
- * A component with this template, which can use `imports`, `subject` and everything in the testing
+ * A component with this template, which can use `imports`, `added`, `subject` and everything in the testing
  * module. Declaring it there would do the same, but only until TestBed is instantiated, and would
  * compile the template again in each test.
  */
 export function hostComponent(
   template: string,
   imports: Type<unknown>[],
-  substitute: Substitute,
+  { substitute, added }: { substitute: Substitute; added: Type<unknown>[] },
   subject?: Type<unknown>,
 ): Type<object> {
   const key = `${imports.map(idOf)}:${template}`;
@@ -77,7 +77,7 @@ export function hostComponent(
 
   const scope = testBedScope();
   const imported = host.directiveDefs().map((def) => def.type);
-  const types = [...new Set(declarablesIn([subject, imported, imports, scope.imports]))];
+  const types = [...new Set(declarablesIn([subject, imported, imports, scope.imports, added]))];
   const directives = types.filter(isDirectiveType).filter((type) => !competes(type, subject));
   const pipes = types.filter(isPipeType).map(declarableDefOf);
   const directiveDefs = substituteAll(directives.map(definitionOf), substitute);

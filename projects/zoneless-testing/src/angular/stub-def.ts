@@ -2,7 +2,7 @@ import { Component, Directive, Pipe, type Type } from '@angular/core';
 import { declarableDefOf, type PipeDef } from './declarables';
 import { copyOf, standFor } from './def-copies';
 import { definitionOf, type DirectiveDef } from './directive-def';
-import { findProvidersOf, withProviders } from './node-providers';
+import { providersOf, withProviders } from './node-providers';
 
 /** The inputs and outputs of a stub, by public name. */
 export type StubBindings = Pick<DirectiveDef, 'inputs' | 'outputs'>;
@@ -70,7 +70,7 @@ export function standInDef(
   construct: Construct,
 ): DirectiveDef {
   const own = definitionOf(type);
-  const { providers = [], viewProviders = [] } = findProvidersOf(type) ?? {};
+  const { providers, viewProviders } = providersOf(type);
   const def: DirectiveDef = {
     ...own,
     selectors: real.selectors,

@@ -162,6 +162,11 @@ export function exportsOf(module: Type<unknown>): Type<unknown>[] {
   return typesIn(testBed().compiler.resolvers.module.resolve(module)?.exports);
 }
 
+/** Whether the testing module itself declares a class, and so gives it its scope. */
+export function isDeclaredInTestBed(type: Type<unknown>): boolean {
+  return typesIn(testBed().compiler.declarations).includes(type);
+}
+
 /** Every class that the testing module imports or declares, itself or through its modules. */
 export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>> {
   const { imports, declarations } = testBed().compiler;

@@ -88,7 +88,7 @@ export function createHost(
   { imports, plan }: HostScope,
   subject?: Type<unknown>,
 ): ComponentFixture<object> {
-  const host = hostComponent(template, imports, plan.forHost, subject);
+  const host = hostComponent(template, imports, plan.forHost(), subject);
   // TestBed takes earlier fixtures out of the document, where they could not be clicked or focused.
   const earlier = liveFixtures()
     .map(containerOf)

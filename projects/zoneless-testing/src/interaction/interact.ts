@@ -12,7 +12,7 @@ import type { Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
 /** A runner may have to compile a lazy route first. This stays below Jasmine's and Jest's 5 s. */
-const LEAST_LOAD_TIMEOUT = 4000;
+export const LEAST_LOAD_TIMEOUT = 4000;
 
 /** `dispatchEvent` never throws: a listener's error goes to the window, or is a rejection. */
 function sendErrorsToWait(scope: TestScope, fixture: Fixture): () => void {

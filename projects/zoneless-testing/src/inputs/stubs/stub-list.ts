@@ -84,7 +84,7 @@ export async function assertStubsApply(
     used.push(type);
   }
   const realFor = (type: Type<unknown>): Type<unknown> | undefined =>
-    used.find((each) => !roots.includes(each) && isLookalike(each, type));
+    used.find((each) => isLookalike(each, type));
   for (const type of idleImports.filter((each) => !used.includes(each))) {
     const real = realFor(type);
     if (real) throw lookalikeError(type, real, 'imports');
@@ -101,7 +101,6 @@ export async function assertStubsApply(
       `They use: ${listed.join(', ') || 'no child'}.\n` +
       (standIn && used.includes(standIn)
         ? `Did you mean { replace: ${nameOf(standIn)}, with: ${nameOf(named)} }?`
-        : 'A stub does not reach a host directive, the children of another stub, or a component that ' +
-          'code creates. For a mounted template or content, also list the real class in imports.'),
+        : 'A stub does not reach a host directive, the children of another stub, or a component that code creates.'),
   );
 }

@@ -1,20 +1,22 @@
 import { DestroyRef, ElementRef, inject, type Type } from '@angular/core';
 import {
+  declarableDefOf,
   declarablesIn,
+  templateScopeOf,
   isDeclarable,
   isPipeDef,
   withoutImportsOf,
 } from '../../angular/declarables';
 import type { DeclarableDef } from '../../angular/declarables';
-import { withSubstitutes } from '../../angular/def-copies';
+import { withSubstitutes, type Substitute } from '../../angular/def-copies';
 import type { DirectiveDef } from '../../angular/directive-def';
 import { pipeStubDef, standInDef, type Construct } from '../../angular/stub-def';
-import { testBedScope } from '../../angular/test-bed-config';
+import { isDeclaredInTestBed, testBedScope } from '../../angular/test-bed-config';
 import { checkComponentProviders, replaceProviders } from '../component-providers';
 import { isTemplateLogic } from './framework';
 import { generateStub } from './generate-stub';
 import { assertStubsApply, readStubList, type StubEntry } from './stub-list';
-import { childrenOf, mayUse } from './usage';
+import { childrenOf, isLookalike, mayUse } from './usage';
 
 /** A stub or stand-in that has been created and not destroyed. */
 export interface LiveStub {
@@ -42,6 +44,8 @@ export class StubPlan {
   readonly standIns: Type<unknown>[];
   private readonly entries: StubEntry[];
   private readonly stubsAll: boolean;
+  /** The listed classes, which a template in the testing module's scope need not import. */
+  private added: Type<unknown>[] = [];
   private keptInMarkup: Type<unknown>[] = [];
   private readonly stubDefs = new Map<Type<unknown>, DeclarableDef>();
   private readonly realDefs = new Map<Type<unknown>, DeclarableDef>();
@@ -60,7 +64,7 @@ export class StubPlan {
 
   /** Has TestBed instantiated without the NgModules of what is replaced, and checks the stubs. */
   async prepare(instantiate: () => void): Promise<void> {
-    const { imports, markup } = this.request;
+    const { subject, imports, markup } = this.request;
     if (this.stubsAll) await this.replaceChildren(this.rootsAmong(declarablesIn(imports)));
     this.isolate(instantiate);
     // An import that does nothing is likely to be meant as a stand-in.
@@ -68,7 +72,16 @@ export class StubPlan {
       .filter(isDeclarable)
       .filter((type) => !mayUse(markup, type) && !this.standIns.includes(type));
     if (!this.entries.length && !idle.length) return;
-    const roots = this.rootsAmong(declarablesIn([imports, testBedScope().imports]));
+    const scope = declarablesIn([imports, testBedScope().imports]);
+    const real = scope.filter((type) => !this.standIns.includes(type));
+    this.added = this.entries
+      .map(({ named }) => named)
+      .filter((type) => isDeclarable(type) && !real.some((each) => isLookalike(each, type)));
+    const roots = this.rootsAmong([...real, ...this.added]);
+    if (subject && isDeclaredInTestBed(subject)) {
+      const { template = '' } = await templateScopeOf(subject);
+      roots.push(...this.added.filter((type) => mayUse(template, type)));
+    }
     await assertStubsApply(roots, this.entries, idle, (type) => this.replaced.has(type));
   }
 
@@ -78,9 +91,12 @@ export class StubPlan {
     return withoutImportsOf(gone, createInjector);
   }
 
-  /** The definition for the host's template. With `'all'`, what the spec wrote there stays real. */
-  readonly forHost = (def: DeclarableDef): DeclarableDef =>
-    this.stubsAll ? this.realDef(def) : this.forChild(def);
+  /** The changes to the host's template. With `'all'`, what the spec wrote there stays real. */
+  forHost(): { substitute: Substitute; added: Type<unknown>[] } {
+    const substitute: Substitute = (def) =>
+      this.stubsAll ? this.realDef(def) : this.forChild(def);
+    return { substitute, added: this.added };
+  }
 
   /** The definition that the mounted class is rendered from, if it is not its own. */
   subjectDef(): DirectiveDef | undefined {
@@ -110,7 +126,11 @@ export class StubPlan {
   private forChild(def: DeclarableDef): DeclarableDef {
     if (this.isStubbedByAll(def.type)) this.replaced.set(def.type, undefined);
     if (this.replaced.has(def.type)) return this.stubDef(def);
-    return this.realDef(def);
+    // TestBed has each stand-in too, which must not match a second time.
+    const twin = this.entries.find(
+      ({ named, standIn }) => standIn === def.type && isLookalike(named, standIn),
+    );
+    return twin ? this.stubDef(declarableDefOf(twin.named)) : this.realDef(def);
   }
 
   private realDef(def: DeclarableDef): DeclarableDef {
@@ -119,8 +139,10 @@ export class StubPlan {
     if (!hasProviders && !this.stubsAll && !this.entries.length) return def;
     if (!this.realDefs.has(def.type)) {
       const base = hasProviders ? replaceProviders(def as DirectiveDef, componentProviders) : def;
-      const copy = withSubstitutes(base, (child) =>
-        child.type === def.type ? this.realDef(child) : this.forChild(child),
+      const copy = withSubstitutes(
+        base,
+        (child) => (child.type === def.type ? this.realDef(child) : this.forChild(child)),
+        def.type === subject && isDeclaredInTestBed(subject) ? this.added : [],
       );
       this.realDefs.set(def.type, copy);
     }

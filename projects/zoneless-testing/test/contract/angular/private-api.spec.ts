@@ -89,7 +89,8 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
     mountMark,
   ],
   [
-    'imports declarations providers testModuleType deferBlockBehavior rethrowApplicationTickErrors',
+    'imports declarations providers testModuleType deferBlockBehavior rethrowApplicationTickErrors ' +
+      'resolvers hasProviderOverrides getOverriddenProviders',
     () => Reflect.get(getTestBed(), 'compiler'),
     mountMark,
   ],

@@ -24,6 +24,8 @@ const USES = {
   'mount() of a class': () => mount(Standalone),
   'mount() of a class that it declares': () => mount(Declared),
   'mount() of a template': () => mount('<test-standalone />', { imports: [Standalone] }),
+  'mount() with a stub': () =>
+    mount('<test-standalone /><test-declared />', { imports: [Standalone], stubs: [Declared] }),
   'a second mount()': () => mount('').then(() => mount(Standalone)),
   'probeRequiredInputs()': () => probeRequiredInputs(Standalone, { name: 'a' }),
   'probeRequiredInputs() of a class that it declares': () =>

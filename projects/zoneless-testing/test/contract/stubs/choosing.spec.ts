@@ -86,6 +86,15 @@ describe('the option stubs', () => {
     expect(instance.badge() as unknown).toBe(stubsOf(FakeBadge)[0].instance);
   });
 
+  it('needs no import of the real class for a template, and bears one', async () => {
+    const stubs = [{ replace: Badge, with: FakeBadge }, Shout];
+    for (const imports of [[], [Badge, Shout]]) {
+      TestBed.resetTestingModule();
+      const { element } = await mount("<test-badge />{{ 'a' | shout }}", { imports, stubs });
+      expect(words(element)).toBe('fake 0a');
+    }
+  });
+
   it('holds for its own mount alone, also in a TestBed that is instantiated', async () => {
     const before = await mount(Inbox);
     const stubbed = await mount(Inbox, { stubs: [Badge] });
@@ -167,6 +176,17 @@ describe('the option stubs, with NgModules', () => {
       stubs: [Dial],
     });
     expect(stubOf(Dial).element.localName).toBe('test-dial');
+  });
+
+  it('needs no import of the real class for a component that no module declares', async () => {
+    // The AOT compiler would refuse this template.
+    const Loose = Component({
+      selector: 'test-loose',
+      template: `<test-dial angle="1" /><test-badge />{{ 'a' | shout }}`,
+      standalone: false,
+    })(class Loose {});
+    const stubs = [Dial, Shout, { replace: Badge, with: FakeBadge }];
+    expect(words((await mount(Loose, { stubs })).element)).toBe('fake 0a');
   });
 
   it('takes a stand-in that no module declares', async () => {

@@ -23,11 +23,13 @@ core.Component({ selector: 'test-badge', template: '{{ count() }}' })(Badge);
 async function useLibrary(module, changes) {
   vi.resetModules();
   vi.doMock(module, () => ({ ...MODULES[module], ...changes }));
-  const { mount, probeRequiredInputs, provideZonelessTesting } =
+  const { mount, probeRequiredInputs, provideZonelessTesting, showDeferred } =
     await import('../../../src/public-api');
   await probeRequiredInputs(Badge, { count: 1 });
   const providers = [provideZonelessTesting()];
-  const { element } = await mount(Badge, { inputs: { count: 2 }, providers });
+  const { element } = await mount(Badge, { inputs: { count: 2 }, providers, defer: 'manual' });
+  const { fixture } = await mount('@defer {<test-badge />}', { stubs: [Badge], defer: 'manual' });
+  await showDeferred(fixture, 'complete');
   return element.textContent;
 }
 
@@ -48,11 +50,16 @@ it('renders while Angular has every export', async () => {
 
 it.each([
   ['ɵChangeDetectionScheduler', CORE],
+  ['ɵDEFER_BLOCK_CONFIG', CORE],
   ['ɵPendingTasksInternal', CORE],
   ['ɵResourceImpl', CORE],
   ['ɵSIGNAL', CORE],
   ['ɵdepsTracker', CORE],
   ['ɵgetAsyncClassMetadataFn', CORE],
+  ['ɵgetDeferBlocks', CORE],
+  ['ɵrenderDeferBlockState', CORE],
+  ['ɵtriggerResourceLoading', CORE],
+  ['ɵɵProvidersFeature', CORE],
   ['ɵtransitiveScopesFor', CORE],
   ['ɵɵgetCurrentView', CORE],
   ['setPostSignalSetFn', SIGNALS],

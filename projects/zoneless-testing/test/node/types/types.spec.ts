@@ -18,7 +18,7 @@ function errorsIn(files: string[], types: string[]): string[] {
 
 describe('the public types', () => {
   it.each([
-    [['inputs.ts', 'stubs.ts', 'matchers-jasmine.ts'], ['jasmine']],
+    [['inputs.ts', 'mount.ts', 'matchers-jasmine.ts'], ['jasmine']],
     [['matchers-jest.ts', 'matchers-jest-globals.ts'], ['jest']],
     [['matchers-vitest.ts'], []],
   ])('accept and refuse what %s say', (files, types) => {

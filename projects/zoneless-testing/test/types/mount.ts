@@ -1,6 +1,8 @@
 // Compiled, never run: each `@ts-expect-error` is an assertion.
 import { EventEmitter, input, model, output, provideZoneChangeDetection } from '@angular/core';
+import { withComponentInputBinding } from '@angular/router';
 import { mount, showDeferred } from 'zoneless-testing';
+import { mountRoute } from 'zoneless-testing/router';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? 1 : 0;
 declare function typeOf<A>(value: A): { is<B>(same: Same<A, B>): void };
@@ -67,4 +69,18 @@ export async function stubs() {
   await showDeferred(fixture, 'loading', [0, 1]);
   // @ts-expect-error: no such state
   await showDeferred(fixture, 'done');
+}
+
+export async function routes() {
+  const { activated, navigate, url } = await mountRoute([], '/', {
+    features: [withComponentInputBinding()],
+  });
+  typeOf(activated(Chart)).is<Chart>(1);
+  typeOf(url()).is<string>(1);
+  // @ts-expect-error: commands are no URL
+  await navigate(['/users', 1]);
+  // @ts-expect-error: a provider is no feature
+  await mountRoute([], '/', { features: [provideZoneChangeDetection()] });
+  // @ts-expect-error: no such option
+  await mountRoute([], '/', { inputs: {} });
 }

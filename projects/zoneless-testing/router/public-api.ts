@@ -1,0 +1,1 @@
+export { mountRoute, type MountedRoute, type MountRouteOptions } from './mount-route';
