@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { planComponentFixes } from '../components';
+import { refuseIfUnfinished } from '../keep-green/journal';
 import { applyMigration, needsManualWork, prepareMigration, type Migration } from '../migration';
 import { verify, type Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
@@ -47,6 +48,7 @@ export function planFields(migration: Migration): object {
 
 /** `zoneless-testing migrate`. */
 export async function migrate(args: Arguments, cwd: string, terminal: Terminal): Promise<number> {
+  refuseIfUnfinished(cwd);
   const { paths, whenStable, keepZone, dropZone, dryRun } = args;
   const migration = withProgress(terminal, (onProgress) =>
     prepareMigration({ cwd, paths, whenStable, keepZone, dropZone, onProgress }),

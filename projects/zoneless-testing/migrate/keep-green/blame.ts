@@ -224,7 +224,7 @@ export class Blame {
     return [...new Map(troubles.map((trouble) => [trouble.site, trouble])).values()];
   }
 
-  /** The suites in which nothing passes any more. */
+  /** The suites in which nothing passes any more, or whose runner died. */
   private brokenSuites(
     run: SuiteRun,
     changes: Change[],
@@ -251,14 +251,20 @@ export class Blame {
       // A small suite may fail as a whole for its tests' own reasons.
       const isOneFailure =
         failures.size === 1 && !failures.has(undefined) && (failures.has('') || own.length > 5);
-      if (!isOneFailure) continue;
+      // Nothing says which test killed a runner, but zone.js had kept it alive.
+      const hasDied =
+        !errors.length &&
+        results.some((change) => change && !change.after) &&
+        !this.versions.plan().loadingZone.has(suite);
+      if (!isOneFailure && !hasDied) continue;
       const error = errors.find(({ file }) => !file || suite.specs.includes(resolve(file)))?.error;
       broken.set(
         suite,
-        firstLines(results[0]!.after?.error ?? error, 1) ?? firstComplaint(outputOf(run)),
+        firstLines((isOneFailure && results[0]!.after?.error) || error, 1) ??
+          firstComplaint(outputOf(run)),
       );
       // A build that fails ends the command, so the suites after it have not had their say.
-      if (!error && failures.has('')) break;
+      if (!error && (hasDied || failures.has(''))) break;
     }
     return broken;
   }

@@ -19,12 +19,21 @@ interface Stored {
 }
 
 const FOLDER = '.zoneless-testing';
+const FILE = 'journal.json';
 
 const contentOf = (path: string): Buffer | null => (existsSync(path) ? readFileSync(path) : null);
 const digestOf = (bytes: Uint8Array | null): string =>
   bytes ? createHash('sha256').update(bytes).digest('base64') : 'absent';
 const originalOf = ({ original }: Entry): Buffer | null =>
   original === null ? null : Buffer.from(original, 'base64');
+
+/** Throws if the files in a folder may be one of the temporary versions of `--keep-green`. */
+export function refuseIfUnfinished(cwd: string): void {
+  if (!existsSync(join(cwd, FOLDER, FILE))) return;
+  throw new MigrationError(
+    'A run with --keep-green has not finished here, so the specs may be half migrated. Run that command again.',
+  );
+}
 
 function isAlive(pid: number): boolean {
   try {
@@ -45,7 +54,7 @@ export class Journal {
   private readonly files: Record<string, Entry>;
 
   constructor(private readonly cwd: string) {
-    this.path = join(cwd, FOLDER, 'journal.json');
+    this.path = join(cwd, FOLDER, FILE);
     const earlier = this.read();
     if (earlier && isAlive(earlier.pid)) {
       throw new MigrationError(

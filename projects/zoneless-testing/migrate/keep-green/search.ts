@@ -1,11 +1,11 @@
 import { contains } from '../engine/analysis/syntax';
 import { ts } from '../engine/project/compiler';
-import { firstLines, newErrors } from '../verify/compare';
+import { firstLines, newErrors, type Change } from '../verify/compare';
 import type { TestResult } from '../verify/results';
 import type { SuiteRun } from '../verify/run-suite';
 import { angularVersion } from '../workspace/workspace';
 import type { Blame, Trouble, Verdict } from './blame';
-import type { Decisions, Hold } from './decisions';
+import type { Decisions, Hold, Reason } from './decisions';
 import type { Inventory, RunSuite } from './inventory';
 import { markersIn } from './markers';
 import { CURES } from './remedies';
@@ -16,6 +16,8 @@ import type { Versions } from './versions';
 
 /** Each full run but the last ends in a step back, so this many are reached only by a suite that is erratic. */
 const MOST_FULL_RUNS = 12;
+
+const NEVER_PASSED: Reason = { summary: 'It is flaky, and did not pass without zone.js' };
 
 /** The parts of one job. */
 export interface Parts {
@@ -141,14 +143,19 @@ export class Search {
       for (const { site } of doubtful) this.checkedOnOriginals.add(site);
       await this.checkOriginals(this.testsOf(doubtful), 2);
 
-      const isFlaky = ({ site }: Trouble): boolean =>
-        inventory.testsOf(site).some((test) => blame.flaky.has(test));
+      const flaky = doubtful.filter(({ site }) =>
+        inventory.testsOf(site).some((test) => blame.flaky.has(test)),
+      );
+      for (const { site, evidence } of flaky) {
+        // Being flaky does not excuse a test that has never passed since the migration.
+        if (evidence && !this.unsteady.has(site))
+          decisions.hold(site, NEVER_PASSED).reason = NEVER_PASSED;
+        else decisions.forget(site);
+      }
       const isAlone = ({ site }: Trouble): boolean =>
         !inventory.testsOf(site).some((test) => this.needingOthers.has(test));
-      for (const { site } of doubtful.filter(isFlaky)) decisions.forget(site);
       const steady = troubles.filter(
-        (each) =>
-          !(doubtful.includes(each) && isFlaky(each)) && (troubles === first || isAlone(each)),
+        (each) => !flaky.includes(each) && (troubles === first || isAlone(each)),
       );
       const stuck = this.widen(steady);
       if (stuck.length) {
@@ -211,28 +218,26 @@ export class Search {
   /** Runs tests on the user's own files, to tell the flaky from those that the migration changed. */
   private async checkOriginals(tests: TestResult[], times: number): Promise<void> {
     const { versions, runs, blame } = this.parts;
-    const differing = async (only?: TestResult[]): Promise<TestResult[]> => {
+    const changesIn = async (only?: TestResult[]): Promise<Change[]> => {
       versions.showOriginals();
-      const run = await runs.run(
-        `${only ? count(only) : 'all tests'} as before the migration, to see what is flaky`,
-        only,
-      );
+      const purpose = `${only ? count(only) : 'all tests'} as before the migration, to see what is flaky`;
+      const run = await runs.run(purpose, only);
       blame.knownErrors.push(...newErrors(blame.knownErrors, run.errors));
-      // A run that gave nothing says nothing of any test.
-      return run.tests.length ? blame.changesIn(run, only).map(({ before }) => before) : [];
+      return blame.changesIn(run, only);
     };
-    const suspects = new Set<TestResult>();
+    const suspects = new Map<TestResult, Change>();
     for (let left = tests, time = 0; left.length && time < times; time++) {
-      for (const test of await differing(left)) suspects.add(test);
+      for (const change of await changesIn(left)) suspects.set(change.before, change);
       left = left.filter((test) => !suspects.has(test));
     }
     // Jest and Vitest ran each test among those of its file. Karma ran it alone, which it may not stand.
-    const alone = [...suspects].filter(({ file }) => !file);
-    const confirmed = alone.length ? await differing() : [];
-    for (const test of [...suspects, ...confirmed]) {
-      const isFlaky = test.file || confirmed.includes(test);
-      (isFlaky ? blame.flaky : this.needingOthers).add(test);
+    const alone = [...suspects.keys()].filter(({ file }) => !file);
+    const inCompany = [...suspects.values()].filter(({ before }) => before.file);
+    for (const { before, after } of [...inCompany, ...(alone.length ? await changesIn() : [])]) {
+      // A run that ended early says nothing of the tests that it did not reach.
+      if (after && after.verdict !== 'skipped') blame.flaky.add(before);
     }
+    for (const test of alone) if (!blame.flaky.has(test)) this.needingOthers.add(test);
   }
 
   private takeBack(suites: [RunSuite, string][]): boolean {

@@ -33,7 +33,8 @@ export class Trials {
     const edits = new SpecEdits(spec);
     for (const [site, evidence] of patients) {
       const statement = site.kind === 'test' && statementOf(site);
-      if (!statement) continue;
+      // A stored snapshot goes by the test's name, so a copy would have none to match.
+      if (!statement || /\.to\w*(?<!Inline)Snapshot\(/.test(statement.getText())) continue;
       for (const remedies of candidatesFor(site, evidence)) {
         const trial = {
           siteId: site.id,

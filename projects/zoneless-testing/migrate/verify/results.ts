@@ -13,7 +13,7 @@ export interface Steering {
   only?: Pick<TestResult, 'file' | 'name'>[];
   /** Jasmine's order, where the configuration leaves it to chance. */
   seed?: string;
-  /** Lets `a && b` reach its second suite although a test of the first fails. */
+  /** Runs on after a test fails: the runner does not bail, and `a && b` reaches its second suite. */
   keepGoing?: boolean;
 }
 

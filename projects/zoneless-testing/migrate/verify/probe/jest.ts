@@ -58,7 +58,7 @@ interface CoreModule {
  * all end in `runCLI`, with each spelling of the options resolved.
  */
 export function steerJest(exports: CoreModule): CoreModule {
-  const { only } = readSteering();
+  const { only, keepGoing } = readSteering();
   const { prototype } = exports.SearchSource;
   const { getTestPaths } = prototype;
   if (only) {
@@ -71,7 +71,10 @@ export function steerJest(exports: CoreModule): CoreModule {
   const runCLI: CoreModule['runCLI'] = (argv, projects) => {
     keepCommandGoing();
     const partial = only && { passWithNoTests: true };
-    return exports.runCLI({ ...argv, watch: false, watchAll: false, ...partial }, projects);
+    return exports.runCLI(
+      { ...argv, watch: false, watchAll: false, ...partial, ...(keepGoing && { bail: 0 }) },
+      projects,
+    );
   };
   return withExport(exports, { runCLI });
 }

@@ -18,7 +18,7 @@ interface SpecResult {
 
 interface Config {
   singleRun: boolean;
-  client: { args?: string[]; jasmine?: { seed?: unknown } };
+  client: { args?: string[]; jasmine?: { seed?: unknown; stopOnSpecFailure?: boolean } };
 }
 
 interface Server {
@@ -66,10 +66,11 @@ function observe(server: Server): void {
 }
 
 function steer(config: Config): void {
-  const { only, seed } = readSteering();
+  const { only, seed, keepGoing } = readSteering();
   const { client } = config;
   config.singleRun = true;
   if (seed) client.jasmine = { ...client.jasmine, seed: client.jasmine?.seed ?? seed };
+  if (keepGoing && client.jasmine?.stopOnSpecFailure) client.jasmine.stopOnSpecFailure = false;
   if (!only) return;
   // karma-jasmine matches titles joined by spaces, and takes no line break in its pattern.
   const patterns = only.map(({ name }) =>

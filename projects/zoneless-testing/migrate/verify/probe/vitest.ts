@@ -19,9 +19,9 @@ interface UnhandledError {
 }
 
 interface Vitest {
-  config: { watch: boolean };
+  config: { watch: boolean; bail?: number };
   projects: {
-    config: { setupFiles: string[] };
+    config: { setupFiles: string[]; bail?: number };
     vite?: { config: { server: { fs: { allow: string[] } } } };
   }[];
   state: {
@@ -77,6 +77,8 @@ function observe(vitestClass: VitestClass): void {
   vitestClass.prototype.runFiles = async function (specs, ...parameters) {
     this.config.watch = false;
     keepCommandGoing();
+    if (readSteering().keepGoing)
+      for (const { config } of [this, ...this.projects]) config.bail = 0;
     for (const { config, vite } of this.projects) {
       if (config.setupFiles.includes(COUNTER)) continue;
       config.setupFiles.push(COUNTER);

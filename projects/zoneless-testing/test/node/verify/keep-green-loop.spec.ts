@@ -102,7 +102,7 @@ describe('--keep-green', () => {
     });
     const { code, stdout } = await start(
       project,
-      'jest -i b.spec && jest -i a.spec c.spec',
+      'jest -i b.spec && jest -i --bail a.spec c.spec',
       '--json',
     );
     expect(JSON.parse(stdout)).toMatchObject({
@@ -114,6 +114,20 @@ describe('--keep-green', () => {
       },
     });
     expect([code, project.read('c.spec.ts')]).toEqual([0, flaky]);
+  });
+
+  it('holds a flaky test that the migration breaks for good', async () => {
+    const project = workspace({
+      'b.spec.ts': `it('worsens', () => {
+  const fs = require('fs');
+  if (globalThis.hasZone) fs.appendFileSync('count', '.');
+  expect(globalThis.hasZone && fs.statSync('count').size).toBe(1);
+});\n`,
+    });
+    expect(JSON.parse((await start(project, 'jest -i', '--json')).stdout).keepGreen).toMatchObject({
+      flaky: [{ name: 'worsens' }],
+      held: [{ summary: 'It is flaky, and did not pass without zone.js' }],
+    });
   });
 
   it('allows an error only if the first run printed it', async () => {
@@ -181,6 +195,7 @@ if (fs.existsSync('pause') && !fs.readFileSync('setup.ts', 'utf8').includes("'zo
     for (const name of ['pause', 'paused']) rmSync(join(project.root, name));
     if (signal === 'SIGINT') return expect([code, project.snapshot()]).toEqual([130, before]);
 
+    expect((await project.run('migrate')).stderr).toContain('has not finished here');
     const again = await start(project);
     expect(again.stderr).toContain('An earlier run was cut short.');
     expect(again.stdout).toContain('1 held on zone.js.');
