@@ -52,19 +52,13 @@ export function prepareMigration(options: Options): Migration {
   }));
   const withUnseen = { ...plan, remainingTies: [...plan.remainingTies, ...unseen] };
   const setup = planSetup(readWorkspace(cwd), withUnseen, { paths, keepZone, dropZone });
-  // A setup file that is named like a spec, or that a spec imports, is in both plans.
-  const isInBoth = setup.changes.some(({ path }) =>
-    plan.changes.some((each) => each.path === path),
-  );
-  const later = (suite: SuiteOutcome): SuiteOutcome =>
-    suite.zone === 'removed' ? { ...suite, zone: 'kept', keptBecause: 'second-run' } : suite;
-  const { changes, created, suites } = isInBoth
-    ? { changes: [], created: [], suites: setup.suites.map(later) }
-    : setup;
+  const { changes, created, suites } = setup;
+  // A setup file that is named like a spec is in both plans, and the setup's edit includes the other.
+  const inSpecs = plan.changes.filter(({ path }) => !changes.some((each) => each.path === path));
   return {
     ...plan,
     // The setup comes last: until then, the specs that are not yet written still have zone.js.
-    changes: [...plan.changes, ...changes],
+    changes: [...inSpecs, ...changes],
     created,
     setupPaths: [...created, ...changes].map(({ path }) => path),
     suites,

@@ -36,7 +36,6 @@ export const KEPT: Record<KeptBecause, string> = {
   'specs-need-it': 'some specs or helpers may still need it',
   'setup-needs-it': 'its setup needs an edit by hand',
   'shared-setup': 'it shares a setup file with a suite that needs it',
-  'second-run': 'a setup file was migrated as a spec first',
 };
 
 /** How a migration was run. */
@@ -71,8 +70,8 @@ function formatFinding(cwd: string, finding: Finding | ComponentFinding): string
 function formatSuites({ cwd, suites }: Migration, dryRun: boolean): string[] {
   const stateOf = ({ keptBecause, blockers, productUsesZone }: SuiteOutcome): string => {
     const others = blockers.length > 1 ? ` and ${blockers.length - 1} more` : '';
-    const first = blockers[0] ? ` (${relativePath(cwd, blockers[0].path)}${others})` : '';
-    if (keptBecause) return `still loads zone.js: ${KEPT[keptBecause]}${first}.`;
+    const first = blockers[0] ? ` See ${relativePath(cwd, blockers[0].path)}${others}.` : '';
+    if (keptBecause) return `still loads zone.js: ${KEPT[keptBecause]}.${first}`;
     const product = productUsesZone ? ' The application still does, so keep the package.' : '';
     return `${dryRun ? 'would no longer load' : 'no longer loads'} zone.js.${product}`;
   };
@@ -195,7 +194,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
         : '';
     return `work through the list above, then run this again.${otherwise}`;
   }
-  if (isKept('second-run')) return 'run this again to take zone.js out of the setup.';
+
   if (isKept('other-specs'))
     return 'run your tests. A run with no paths migrates the rest and takes zone.js out of the setup.';
   if (isKept('asked'))

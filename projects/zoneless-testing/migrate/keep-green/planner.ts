@@ -66,12 +66,7 @@ export class Planner {
       addEntryPoint(draft, workspace, suite);
     });
 
-    let migration = this.migrate();
-    if (migration?.suites.some(({ keptBecause }) => keptBecause === 'second-run')) {
-      const { suites, setupPaths } = this.migrate()!;
-      migration = { ...migration, suites, setupPaths };
-    }
-
+    const migration = this.migrate();
     const loadingZone = new Set(
       inventory.suites.filter(({ index }) => (migration?.suites[index]?.zone ?? 'kept') === 'kept'),
     );

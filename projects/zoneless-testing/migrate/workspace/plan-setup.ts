@@ -10,7 +10,7 @@ import { ZONE_PACKAGE, type SetupTie } from './zoneless-setup';
 
 /** Why a suite still loads zone.js. */
 export type KeptBecause =
-  'asked' | 'other-specs' | 'specs-need-it' | 'setup-needs-it' | 'shared-setup' | 'second-run';
+  'asked' | 'other-specs' | 'specs-need-it' | 'setup-needs-it' | 'shared-setup';
 
 /** What the migration does about one suite's zone.js. */
 export interface SuiteOutcome {
