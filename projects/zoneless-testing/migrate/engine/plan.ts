@@ -16,6 +16,7 @@ import { letLeftoversFailAlone } from './steps/fail-alone';
 import { removeZoneSetup } from './steps/remove-zone-setup';
 import { settleRenders } from './steps/settle-renders';
 import { convertStableWaits } from './steps/stable-waits';
+import { flushInHarnessCalls, trackTimers } from './steps/track-timers';
 import { describeTie, placeOf, tiesIn } from './ties';
 import type { FileChange, Finding, MigrationOptions, MigrationPlan, Place } from './types';
 
@@ -61,6 +62,11 @@ function decide(rewrite: Rewrite, { whenStable, dropZone, onProgress }: Migratio
     ),
   ]);
   if (dropZone) letLeftoversFailAlone(rewrite, ties);
+  trackTimers(rewrite, angularFiles);
+  flushInHarnessCalls(
+    rewrite,
+    [...helperUses.values()].flatMap(({ converted }) => converted),
+  );
   addNotifications(rewrite, spread, angularFiles, replaced, advance);
   for (const [source, { converted }] of helperUses) {
     const file = rewrite.at(source);

@@ -82,6 +82,8 @@ export interface MigrationCounts {
   functionsMadeAsync: number;
   /** Change notifications added where a test changed state. */
   notificationsAdded: number;
+  /** Calls of `trackTimers()` added for `whenStable()` and CDK harnesses. */
+  timersTracked: number;
   /** Providers and imports of zone.js that were removed. */
   zoneSetupRemoved: number;
   /** Calls of `detectChanges()` that became `settle()`. */

@@ -150,6 +150,7 @@ export class Rewrite {
       awaitsAdded: 0,
       functionsMadeAsync: 0,
       notificationsAdded: 0,
+      timersTracked: 0,
       zoneSetupRemoved: 0,
       settleCalls: 0,
       setInputsCalls: 0,

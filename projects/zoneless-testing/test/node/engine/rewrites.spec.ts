@@ -114,17 +114,35 @@ it('a', () => {
 
   it('converts a whenStable that is awaited, unless its value is used or the spec is zoneless', () => {
     const test = (code) => `it('a', async () => { ${code} });`;
-    expect(migrated(test('await fixture.whenStable();'))).toBe(test('await whenStable(fixture);'));
-    expect(migrated(test('await fixture.whenStable().then(() => a());'))).toBe(
-      test('await whenStable(fixture).then(() => a());'),
+    const tracked = (code) => test(`trackTimers(); ${code}`);
+    expect(migrated(test('await fixture.whenStable();'))).toBe(
+      tracked('await whenStable(fixture);'),
     );
-    for (const code of [
-      'a(await fixture.whenStable());',
-      'const stable = fixture.whenStable();',
-      'provideZonelessChangeDetection(); await fixture.whenStable();',
-    ]) {
-      expect(migrated(test(code))).toBe(test(code));
+    expect(migrated(test('await fixture.whenStable().then(() => a());'))).toBe(
+      tracked('await whenStable(fixture).then(() => a());'),
+    );
+    for (const code of ['a(await fixture.whenStable());', 'const stable = fixture.whenStable();']) {
+      expect(migrated(test(code))).toBe(tracked(code));
     }
+    const zoneless = test('provideZonelessChangeDetection(); await fixture.whenStable();');
+    expect(migrated(zoneless)).toBe(zoneless);
+  });
+
+  it('tracks timers ahead of the hooks of each outermost describe that waits, and imports the hook', () => {
+    const workspace = new Workspace({
+      'a.spec.ts': `import { TestBed } from '@angular/core/testing';
+import { describe, it } from 'vitest';
+describe('a', () => {
+  describe('b', () => { it('c', () => fixture.whenStable()); });
+});
+describe('d', () => { it('e', () => fixture.detectChanges()); });`,
+    });
+    expect(workspace.migrate().counts.timersTracked).toBe(1);
+    expect(workspace.read('a.spec.ts'))
+      .toContain(`import { beforeEach, describe, it } from 'vitest';
+describe('a', () => {
+  beforeEach(() => trackTimers());
+  describe('b',`);
   });
 
   it('awaits the callers of a helper whose whenStable it converts, in the same run', () => {
@@ -204,4 +222,23 @@ export interface DirectiveType { ${directive}: unknown }`,
       expect(workspace.read('a.spec.ts')).toBe(code);
     },
   );
+});
+
+describe('a write through another library', () => {
+  it.each([
+    [
+      `import { SpectatorHost } from '@ngneat/spectator';\ndeclare const spectator: SpectatorHost<object>;`,
+      `spectator.setHostInput({ a: 1 });`,
+      `spectator.fixture.changeDetectorRef.markForCheck(); spectator.setHostInput({ a: 1 });`,
+    ],
+    [
+      `import { MockRender } from 'ng-mocks';\nconst params = { a: 0 };\nconst view = MockRender('', params);`,
+      `params.a = 1; view.detectChanges(); view.componentInstance.a = 2; view.detectChanges();`,
+      `params.a = 1; § view.detectChanges(); view.componentInstance.a = 2; § view.detectChanges();`,
+    ],
+  ])('is announced: %s', (head, before, after) => {
+    expect(migrated(`${head}\nit('a', () => { ${before} });`, { installed: true })).toContain(
+      after.replaceAll('§', 'view.changeDetectorRef.markForCheck();'),
+    );
+  });
 });

@@ -28,11 +28,32 @@ describe('waitForAsync', () => {
   }));
 });
 `;
+// Only Karma's build turns the CDK's native `await` into promises that zone.js sees.
+const HARNESS_IN_FAKE_ASYNC = `import { ComponentHarness } from '@angular/cdk/testing';
+import { TestbedHarnessEnvironment } from '@angular/cdk/testing/testbed';
+import { Component, signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+@Component({ template: '<b (click)="ring()">{{ rings() }}</b>' })
+class Bell {
+  rings = signal(0);
+  ring() { setTimeout(() => this.rings.set(1), 60_000); }
+}
+class BellHarness extends ComponentHarness { static hostSelector = 'b'; }
+describe('a harness', () => {
+  it('runs the timers inside fakeAsync', fakeAsync(async () => {
+    const loader = TestbedHarnessEnvironment.loader(TestBed.createComponent(Bell));
+    const bell = await (await loader.getHarness(BellHarness)).host();
+    await bell.click();
+    expect(await bell.text()).toBe('1');
+  }));
+});
+`;
 /** Shapes that only some runners have. */
 const OWN_SHAPES = {
   jest: REAL_TIMERS + TABLE,
   vitest: TABLE,
   karma: `${REAL_TIMERS}${IMPORT}
+${HARNESS_IN_FAKE_ASYNC}
 describe('Jasmine', () => {
   it('fails: in a then of waitForAsync', waitForAsync(() => {
     new Promise((resolve) => setTimeout(resolve, 5, 1)).then((value) => expect(value).toBe(2));

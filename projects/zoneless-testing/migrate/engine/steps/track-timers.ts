@@ -1,0 +1,107 @@
+import type TS from 'typescript';
+import { LIBRARY, runnerRole, wrapperName, type ExportUse } from '../analysis/apis';
+import { bodyOf, lastCallFinder } from '../analysis/calls';
+import { isHarnessCall, startsHarnesses } from '../analysis/harnesses';
+import { HOLD } from '../analysis/held';
+import { importedName, moduleOf } from '../analysis/symbols';
+import { callOf, contains, findAll, isMethodCall, type FunctionNode } from '../analysis/syntax';
+import { isA, isFixture, typeOf } from '../analysis/type-facts';
+import { ts } from '../project/compiler';
+import { pathOf, type Project } from '../project/project';
+import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
+import { ALREADY_ZONELESS } from './stable-waits';
+
+/**
+ * With zone.js, `whenStable()` and each harness call wait for timers too. Each outermost `describe`
+ * or test that has such a wait asks for that, ahead of its hooks, whose timers counted as well.
+ */
+export function trackTimers(rewrite: Rewrite, files: TS.SourceFile[]): void {
+  const { project } = rewrite;
+  const findWait = lastCallFinder(
+    project,
+    (call) => waitsForStability(project, call) && !isInFakeAsync(project, call),
+  );
+  for (const source of files.filter((file) => mayWait(project, file) && !isMigrated(file))) {
+    let outer: TS.Node | undefined;
+    for (const call of project.symbols.callsIn(source)) {
+      const role = runnerRole(project, call.expression);
+      if ((role !== 'suite' && role !== 'test') || (outer && contains(outer, call))) continue;
+      outer = call;
+      const fn = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
+      if (!fn || fn.getSourceFile() !== source || project.isHeld(fn) || !findWait(fn)) continue;
+      const first = startOf(fn);
+      const file = rewrite.at(source);
+      if (!first || !file.isFirst(first, 'trackTimers')) continue;
+      const track = `${file.libraryName('trackTimers')}()`;
+      if (role === 'suite') importHook(project, file, call);
+      file.insertStatement(first, role === 'suite' ? `beforeEach(() => ${track})` : track);
+      rewrite.counts.timersTracked++;
+    }
+  }
+}
+
+/** Inside the `fakeAsync` of zone.js, each harness call ran the timers. A converted one asks for that. */
+export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): void {
+  const { project } = rewrite;
+  const findHarness = lastCallFinder(project, (call) => isHarnessCall(project, call));
+  for (const { node, name } of project.hasHarnesses ? converted : []) {
+    const [argument] = (name === 'fakeAsync' && callOf(node)?.arguments) || [];
+    const fn = argument && bodyOf(project, argument);
+    const first = fn && project.isTestCode(fn) && findHarness(fn) && startOf(fn);
+    if (!first || !rewrite.at(first).isFirst(first, 'flush')) continue;
+    const file = rewrite.at(first);
+    file.insertStatement(first, `${file.libraryName('trackTimers')}({ flush: true })`);
+    rewrite.counts.timersTracked++;
+  }
+}
+
+function startOf({ body }: FunctionNode): TS.Node | undefined {
+  return ts.isBlock(body) ? body.statements[0] : body;
+}
+
+function isInFakeAsync(project: Project, node: TS.Node): boolean {
+  return !!ts.findAncestor(
+    node,
+    (part) => ts.isCallExpression(part) && wrapperName(project, part) === 'fakeAsync',
+  );
+}
+
+function waitsForStability(project: Project, call: TS.CallExpression): boolean {
+  if (!isMethodCall(call, /^when(Stable|RenderingDone)$/)) return startsHarnesses(project, call);
+  const object = call.expression.expression;
+  return isFixture(project, object) || isA(project, typeOf(project, object), /^ApplicationRef$/);
+}
+
+function mayWait(project: Project, source: TS.SourceFile): boolean {
+  return [...project.dependenciesOf(pathOf(source))].some((path) =>
+    /when(Stable|RenderingDone)|TestbedHarness/.test(project.sources.read(path)?.text ?? ''),
+  );
+}
+
+/** A file that uses this library was migrated before, or written for it, and is meant as it stands. */
+function isMigrated(source: TS.SourceFile): boolean {
+  return (
+    ALREADY_ZONELESS.test(source.text) ||
+    source.statements
+      .filter((statement) => moduleOf(statement) === LIBRARY)
+      .flatMap((statement) => findAll(statement, ts.isImportSpecifier))
+      .some((specifier) => importedName(specifier) !== HOLD)
+  );
+}
+
+/** Imports `beforeEach` beside `describe`, where that is no global. */
+function importHook({ symbols }: Project, file: FileRewrite, suite: TS.CallExpression): void {
+  const [name] = findAll(suite.expression, ts.isIdentifier);
+  const specifier = symbols.localDeclarationOf(name!);
+  const isImported = symbols
+    .namesIn(file.source, 'beforeEach')
+    .some(({ parent }) => ts.isImportSpecifier(parent));
+  if (
+    specifier &&
+    ts.isImportSpecifier(specifier) &&
+    !isImported &&
+    file.isFirst(file.source, 'hook')
+  ) {
+    file.insert(specifier.getStart(), 'beforeEach, ');
+  }
+}
