@@ -1,5 +1,3 @@
-import { contains } from '../engine/analysis/syntax';
-import { ts } from '../engine/project/compiler';
 import { firstLines, newErrors, type Change } from '../verify/compare';
 import type { TestResult } from '../verify/results';
 import type { SuiteRun } from '../verify/run-suite';
@@ -7,10 +5,10 @@ import { angularVersion } from '../workspace/workspace';
 import type { Blame, Trouble, Verdict } from './blame';
 import type { Decisions, Hold, Reason } from './decisions';
 import type { Inventory, RunSuite } from './inventory';
-import { markersIn } from './markers';
+import { possibleVictims, sharedCode } from './neighbours';
 import { CURES } from './remedies';
 import type { Runs } from './runs';
-import { lineage, statementsOf, type Site } from './spec-file';
+import { lineage, type Site } from './spec-file';
 import { Trials } from './trials';
 import type { Versions } from './versions';
 
@@ -157,7 +155,11 @@ export class Search {
       const steady = troubles.filter(
         (each) => !flaky.includes(each) && (troubles === first || isAlone(each)),
       );
-      const stuck = this.widen(steady);
+      const spared =
+        troubles === first
+          ? possibleVictims(steady).filter(({ site }) => !decisions.holdOn(site))
+          : [];
+      const stuck = this.widen(steady.filter((each) => !spared.includes(each)));
       if (stuck.length) {
         for (const { site } of stuck) decisions.forget(site);
         const suites = stuck.flatMap(({ site, reason }) =>
@@ -174,7 +176,10 @@ export class Search {
       const run = await runs.run(`${count(tests)} held on zone.js`, tests);
       troubles = blame.judge(run, tests).troubles;
       // A test that was never in question waits for a full run, where its remedies are tried.
-      troubles = troubles.filter(({ site, evidence }) => !evidence || decisions.holdOn(site));
+      troubles = troubles.filter(
+        ({ site, evidence }) =>
+          !evidence || decisions.holdOn(site) || steady.some((each) => each.site === site),
+      );
     }
     return true;
   }
@@ -258,20 +263,4 @@ export class Search {
       (test) => test.verdict !== 'skipped' && !blame.flaky.has(test),
     );
   }
-}
-
-/** The code of a block that its tests share: all but imports, markers and the tests and blocks in it. */
-function sharedCode(block: Site): string {
-  const { spec } = block;
-  const apart = [
-    ...spec.sites.filter(({ parent }) => parent === block).map(({ node }) => node),
-    ...markersIn(spec).map(({ statement }) => statement),
-  ];
-  return statementsOf(block)
-    .filter(
-      (statement) =>
-        !ts.isImportDeclaration(statement) && !apart.some((node) => contains(statement, node)),
-    )
-    .map((statement) => statement.getText())
-    .join('\n');
 }

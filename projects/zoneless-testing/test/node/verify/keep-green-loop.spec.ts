@@ -130,6 +130,21 @@ describe('--keep-green', () => {
     });
   });
 
+  it('holds a test that leaves a stub behind, and not the one that crashes on it', async () => {
+    const project = workspace({
+      'b.spec.ts': `let tool = { use: () => 1 };
+it('stubs', () => {
+  const real = tool;
+  tool = null;
+  expect(globalThis.hasZone).toBe(true);
+  tool = real;
+});
+it('uses', () => expect(tool.use()).toBe(1));\n`,
+    });
+    const { keepGreen } = JSON.parse((await start(project, 'jest -i', '--json')).stdout);
+    expect(keepGreen).toMatchObject({ held: [{ name: 'stubs' }], offZone: 2 });
+  });
+
   it('allows an error only if the first run printed it', async () => {
     const stray = (name, log) => `it('${name}', () => {
   expect(1).toBe(1);
