@@ -44,6 +44,8 @@ interface Closure {
 const LOOPS = /^(forEach|map|flatMap|filter|some|every|find|findIndex|reduce|sort)$/;
 /** Methods are followed this many calls deep. */
 const MAX_CALL_DEPTH = 8;
+/** A turn follows one method this often. The ways to reach it can multiply with each call in between. */
+const MAX_RUNS = 50;
 
 /** Walks a class's code in running order, and collects the writes that no render follows. */
 export class SilentWrites extends BranchWalker {
@@ -51,6 +53,7 @@ export class SilentWrites extends BranchWalker {
   private readonly running: FunctionNode[] = [];
   /** Callbacks that have been walked as a part of their call. */
   private readonly placed = new Set<TS.Node>();
+  private runs = new Map<FunctionNode, number>();
   private frame: Frame;
 
   constructor(
@@ -192,15 +195,20 @@ export class SilentWrites extends BranchWalker {
 
   /** Walks some code as a turn of its own, and comes back to the present one. */
   private turn(cause: Cause | undefined, walk: () => void): void {
-    const outer = this.state;
+    const { state, runs } = this;
+    this.runs = new Map();
     this.state = cause ? { cause, unannounced: [] } : NOTIFIED;
     walk();
     for (const write of this.state.unannounced) this.found.add(write);
-    this.state = outer;
+    this.state = state;
+    this.runs = runs;
   }
 
   private run({ fn, frame }: Closure): void {
-    if (this.running.length > MAX_CALL_DEPTH || this.running.includes(fn)) return;
+    const runs = this.runs.get(fn) ?? 0;
+    if (this.running.length > MAX_CALL_DEPTH || this.running.includes(fn) || runs > MAX_RUNS)
+      return;
+    this.runs.set(fn, runs + 1);
     const outer = this.frame;
     this.frame = frame;
     this.running.push(fn);

@@ -181,6 +181,15 @@ A comment with zoneless-testing-ignore on its line silences a finding.
     expect(check(files)).toEqual({ code, text: expect.stringContaining(text) });
   });
 
+  it('ends where the ways to a write multiply', () => {
+    const methods = [1, 2, 3, 4, 5, 6].map(
+      (at) => `m${at}() { ${`this.m${at + 1}();`.repeat(30)} }`,
+    );
+    const code = `@Component({ template: '{{ a }}' }) class A {
+      a = 0; b = setTimeout(() => this.m1()); ${methods.join(' ')} m7() { this.a++; } }`;
+    expect(check({ 'a.ts': code }).text).toContain('1 finding in 1 class');
+  });
+
   it('refuses paths with no product code', () => {
     expect(() => check({ 'a.spec.ts': '' })).toThrow('No product code was found in');
   });
