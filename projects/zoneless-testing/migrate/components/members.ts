@@ -122,6 +122,7 @@ export class Members {
       if (ts.isParameterPropertyDeclaration(declaration, parent)) {
         return this.step({ owner: self, path: [] }, name.text);
       }
+      if (ts.isMethodDeclaration(parent)) return this.rowOf(declaration, self);
       const loop =
         isInlineFunction(parent) && parent.parameters[0] === declaration && callTaking(parent);
       return loop && isMethodCall(loop, 'forEach')
@@ -135,6 +136,19 @@ export class Members {
     if (!ts.isVariableDeclaration(declaration)) return undefined;
     if (ts.isForOfStatement(parent.parent)) return partOf(parent.parent.expression, ANY);
     return declaration.initializer && this.objectOf(declaration.initializer, self, aliases);
+  }
+
+  /** A method that takes what one of the class's lists holds, as `remove(row)` does, is given an item of it. */
+  private rowOf(parameter: TS.ParameterDeclaration, owner: Class): Slot | undefined {
+    const { checker } = this.product;
+    const row = checker.getTypeAtLocation(parameter).getNonNullableType();
+    if (!(row.flags & ts.TypeFlags.Object)) return undefined;
+    const list = [...this.symbolsOf(owner).values()].find((member) => {
+      if (!(member.flags & ts.SymbolFlags.Property)) return false;
+      const type = checker.getTypeOfSymbol(member).getNonNullableType();
+      return checker.isArrayType(type) && type.getNumberIndexType() === row;
+    });
+    return list && { owner, path: [list.name, ANY] };
   }
 
   private serviceIn(owner: Class, name: string): Class | undefined {

@@ -181,6 +181,18 @@ A comment with zoneless-testing-ignore on its line silences a finding.
     expect(check(files)).toEqual({ code, text: expect.stringContaining(text) });
   });
 
+  it('follows a row that the template hands to a method', () => {
+    const code = `interface Row { busy: boolean }
+@Component({ template: '@for (row of rows; track row) { <a (click)="save(row)">{{ row.busy }}</a> }' })
+class A { rows: Row[] = []; save(row: Row, other: { busy: boolean }) {
+  setTimeout(() => (row.busy = false));
+  setTimeout(() => (other.busy = false));
+} }`;
+    expect(check({ 'a.ts': code }).text).toMatch(
+      /a\.ts:4:21 {2}`rows` is changed in place[^]*1 finding/,
+    );
+  });
+
   it('ends where the ways to a write multiply', () => {
     const methods = [1, 2, 3, 4, 5, 6].map(
       (at) => `m${at}() { ${`this.m${at + 1}();`.repeat(30)} }`,
