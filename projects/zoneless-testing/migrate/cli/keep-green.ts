@@ -10,9 +10,10 @@ import { EXIT, withProgress, type Terminal } from './terminal';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-function exitCodeOf({ verification }: KeptGreen): number {
+function exitCodeOf({ verification, outcome }: KeptGreen): number {
   if (verification.status === 'unknown') return EXIT.notVerified;
-  return verification.status === 'different' ? EXIT.testsDiffer : EXIT.done;
+  if (verification.status === 'different') return EXIT.testsDiffer;
+  return outcome!.takenBack.some(({ step }) => step === 'left-out') ? EXIT.workLeft : EXIT.done;
 }
 
 /** Runs a job that Ctrl-C ends in good order. Undefined if it did. */

@@ -24,6 +24,7 @@ const COUNTS: [keyof MigrationCounts, string][] = [
   ['awaitsAdded', 'await added'],
   ['functionsMadeAsync', 'async added'],
   ['notificationsAdded', 'change notification added'],
+  ['timersTracked', 'trackTimers() added'],
   ['zoneSetupRemoved', 'zone provider or import removed'],
   ['settleCalls', 'detectChanges() to settle()'],
   ['setInputsCalls', 'input write to setInputs()'],

@@ -3,7 +3,7 @@ import { keepCommandGoing, readSteering, recordResults, type TestResult } from '
 interface FileResult {
   testFilePath: string;
   displayName?: { name: string };
-  testExecError?: { message?: string };
+  testExecError?: { message?: string; stack?: string };
   failureMessage?: string | null;
   testResults: {
     ancestorTitles: string[];
@@ -31,7 +31,10 @@ function record({ testFilePath: file, displayName, testResults, ...result }: Fil
   );
   const error =
     result.testExecError &&
-    (result.testExecError.message || result.failureMessage || 'Unknown error');
+    (result.testExecError.message ||
+      result.testExecError.stack ||
+      result.failureMessage ||
+      'Unknown error');
   recordResults({ tests, errors: error ? [{ file, error }] : [] });
 }
 

@@ -176,6 +176,20 @@ it('uses', () => expect(tool.use()).toBe(1));\n`,
     ]);
   });
 
+  it('puts all back, and exits with 1, if a suite starts in no migrated form', async () => {
+    const project = workspace({
+      'node_modules/zoneless-testing/index.js': `throw new Error('does not load');`,
+      'node_modules/zoneless-testing/jest.js': `require('./index');`,
+      'a.spec.ts': `import { fakeAsync } from '@angular/core/testing';\nit('a', fakeAsync(() => { expect(1).toBe(1); }));\n`,
+      'node_modules/@angular/core/package.json': { version: '21.0.0' },
+      'node_modules/@angular/core/testing.js': 'exports.fakeAsync = (test) => test;',
+    });
+    const before = project.snapshot();
+    const { code, stdout } = await start(project);
+    expect(stdout).toMatch(/the whole migration, after:\n +does not load\n\n0 of 1 test/);
+    expect([code, project.snapshot()]).toEqual([1, before]);
+  });
+
   it('leaves a suite that the command does not run, though it shares the set-up file', async () => {
     const config = `module.exports = { setupFilesAfterEnv: ['<rootDir>/../../setup.ts'], transform: { 'ts$': '../../transform.js' } };`;
     const ticking = `import { fakeAsync } from '@angular/core/testing';\nit('waits', fakeAsync(() => {}));\n`;
