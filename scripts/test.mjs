@@ -1,8 +1,10 @@
 // npm test -- [part of a step's name ...]. Runs every check, a few at a time.
+// npm test -- <path of a folder>. Runs that folder's own specs, with no build.
 import { availableParallelism } from 'node:os';
 import { ensureChromium } from './lib/chromium.mjs';
 import { COMBINATIONS } from './lib/combinations.mjs';
 import { tarball } from './lib/consumer.mjs';
+import { stepsForFolder } from './lib/folder-steps.mjs';
 import { RUNNERS } from './lib/specs.mjs';
 import { runSteps } from './lib/steps.mjs';
 
@@ -29,16 +31,18 @@ const STEPS = [
 ];
 
 const wanted = process.argv.slice(2);
-const queue = STEPS.filter(
-  ([name]) => !wanted.length || wanted.some((part) => name.includes(part)),
-);
+const folder = wanted.find((part) => /[\\/]/.test(part));
+const queue = folder
+  ? stepsForFolder(folder)
+  : STEPS.filter(([name]) => !wanted.length || wanted.some((part) => name.includes(part)));
 if (!queue.length) {
+  if (folder) console.error(`No specs are known for ${folder}.`);
   console.error(`The steps are: ${STEPS.map(([name]) => name).join(', ')}.`);
   process.exit(2);
 }
 
 // Packing builds dist/, which the steps then only read.
-const env = { CHROME_BIN: ensureChromium(), ZT_TARBALL: tarball() };
+const env = { CHROME_BIN: ensureChromium(), ...(!folder && { ZT_TARBALL: tarball() }) };
 const steps = queue.map(([name, [script, ...args]]) => ({
   name,
   command: 'npm',

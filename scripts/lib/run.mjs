@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+// Node's own cannot start `npm` or `ng` on Windows, where they are batch files.
+import { spawnSync } from 'cross-spawn';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 

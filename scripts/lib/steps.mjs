@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn } from 'cross-spawn';
 import { root } from './run.mjs';
 import { summarize } from './verdict.mjs';
 
