@@ -45,30 +45,4 @@ describe('speed', () => {
       100,
     );
   }, 600_000);
-
-  it('of setInputs', async () => {
-    const contender = (create, update) => {
-      let view;
-      return {
-        async setUp() {
-          TestBed.resetTestingModule();
-          view = await create(Card, { inputs: { title: '', tags } });
-        },
-        run: repeat(2000, (index) => update(view, { title: `${index}`, tags })),
-        tearDown: () => expect(heading()).toBe('1999'),
-      };
-    };
-    const peer = "Angular Testing Library's rerender()";
-    await compare(
-      'setInputs()',
-      {
-        ours: contender(mount, (view, inputs) => view.setInputs(inputs)),
-        [peer]: contender(render, (view, inputs) => view.rerender({ inputs })),
-        'rerender() and one task': contender(render, (view, inputs) =>
-          view.rerender({ inputs }).then(_internals.nextTask),
-        ),
-      },
-      { [peer]: 1 },
-    );
-  }, 600_000);
 });

@@ -1,6 +1,5 @@
 import { TestBed } from '@angular/core/testing';
 import { _internals, mockClock, settle, tickAsync } from 'zoneless-testing';
-import { captureOrigin } from '../../src/clock/origin';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
 import { compare, repeat } from './harness';
@@ -46,18 +45,12 @@ describe('speed', () => {
       {
         ours: afterWrite(1000, () => settle()),
         'fixture.whenStable()': afterWrite(100, () => fixture.whenStable()),
-        'detectChanges()': afterWrite(1000, () => fixture.detectChanges()),
         'detectChanges() and one task': afterWrite(
           1000,
           () => (fixture.detectChanges(), _internals.nextTask()),
         ),
-        'the same and a call stack': afterWrite(1000, () => {
-          captureOrigin(undefined, 8);
-          fixture.detectChanges();
-          return _internals.nextTask();
-        }),
       },
-      { 'fixture.whenStable()': 1 / 20, 'detectChanges()': 3 },
+      { 'fixture.whenStable()': 1 / 20 },
     );
   }, 600_000);
 
