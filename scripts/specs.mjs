@@ -9,7 +9,8 @@ if (![...RUNNERS, 'all'].includes(runner) || !SUITES[name]) {
   process.exit(2);
 }
 
-const suite = specs.length ? { ...SUITES[name], specs } : SUITES[name];
 for (const each of runner === 'all' ? RUNNERS : [runner]) {
+  const own = [...SUITES[name].specs, ...(SUITES[name][each] ?? [])];
+  const suite = { ...SUITES[name], specs: specs.length ? specs : own };
   if (!runSpecs(each, suite, { allowFailure: true }).passed) process.exitCode = 1;
 }

@@ -3,7 +3,7 @@
 // --short leaves out the specs that must fail, and those beside zone.js.
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
 import { useContract, useSuite } from './lib/consumer-suites.mjs';
@@ -46,13 +46,17 @@ function runSpecs(consumer, [command, args]) {
   console.log(lines.join('\n'));
 }
 
-function check(consumer, { runner, setUp, zone, suite, packages, manifest }, library) {
-  const installed = { ...packages, 'zoneless-testing': `file:${library}` };
+function check(
+  consumer,
+  { runner, setUp, zone, suite, failing, leftOut, packages, manifest },
+  library,
+) {
+  const installed = { ...packages, 'fast-check': '^4.11.1', 'zoneless-testing': `file:${library}` };
   consumer.install(installed, manifest);
   const reported = REPORTED.filter((name) => name in packages);
   console.log(reported.map((name) => `${name} ${consumer.versionOf(name)}`).join(', '));
 
-  useContract(consumer);
+  useContract(consumer, leftOut);
   runSpecs(consumer, setUp(consumer, 'zoneless-testing'));
 
   if (suite) {
@@ -61,11 +65,14 @@ function check(consumer, { runner, setUp, zone, suite, packages, manifest }, lib
   }
 
   if (!values.short) {
-    useSuite(consumer, 'failing');
+    const applies = (file) => failing?.includes(basename(file, '.spec.ts')) ?? true;
+    useSuite(consumer, 'failing', (file) => !file.endsWith('.spec.ts') || applies(file));
     const plan = drawPlan();
     consumer.write({ 'src/drawn.spec.ts': specOf(plan, './failing/sequences') });
     const command = setUp(consumer, 'zoneless-testing');
-    checkFailures(runner, consumer.run(...command, { allowFailure: true }), plan);
+    checkFailures(runner, consumer.run(...command, { allowFailure: true }), plan, {
+      files: failing,
+    });
   }
 
   rmSync(join(consumer.folder, 'src'), { recursive: true });
@@ -78,7 +85,7 @@ function check(consumer, { runner, setUp, zone, suite, packages, manifest }, lib
   checkMigration(consumer);
 
   if (!zone || values.short) return;
-  consumer.install({ ...installed, 'zone.js': zone, 'fast-check': '^4.11.1' }, manifest);
+  consumer.install({ ...installed, 'zone.js': zone }, manifest);
   console.log(`beside zone.js ${consumer.versionOf('zone.js')}`);
   useSuite(consumer, 'zone');
   runSpecs(consumer, setUp(consumer, 'zoneless-testing', { zone: true }));

@@ -4,19 +4,20 @@ import { root, run } from './run.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
+const MAC_FIREFOX = '/Applications/Firefox.app/Contents/MacOS/firefox';
 
-function findInstalled() {
+function findInstalled(names = NAMES, elsewhere = MAC_CHROME) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return [...candidates, MAC_CHROME].find((file) => existsSync(file));
+  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return [...candidates, elsewhere].find((file) => existsSync(file));
 }
 
-function installFromDebian() {
+function installFromDebian(name = 'chromium') {
   const env = { DEBIAN_FRONTEND: 'noninteractive' };
   const options = { env, capture: true, allowFailure: true };
   run('apt-get', ['update'], options);
-  run('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], options);
-  return findInstalled();
+  run('apt-get', ['install', '--yes', '--no-install-recommends', name], options);
+  return findInstalled([name]);
 }
 
 /** This package holds a Linux build of Chromium, so it needs neither root nor a download site. */
@@ -36,4 +37,12 @@ export function ensureChromium() {
   }
   console.log('No Chromium in CHROME_BIN or on PATH: installing one.');
   return (process.getuid() === 0 && installFromDebian()) || installFromNpm();
+}
+
+/** The path of a Firefox: FIREFOX_BIN, one on PATH, or else Debian's, which is installed now. */
+export function ensureFirefox() {
+  const known = process.env.FIREFOX_BIN || findInstalled(['firefox-esr', 'firefox'], MAC_FIREFOX);
+  const found = known || (process.getuid?.() === 0 && installFromDebian('firefox-esr'));
+  if (!found) throw new Error('Install Firefox, or set FIREFOX_BIN to its path.');
+  return found;
 }

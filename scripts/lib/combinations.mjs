@@ -17,6 +17,9 @@ const LATEST_PEERS = {
   rxjs: '^7.8.2',
 };
 
+/** Specs that force a garbage collection, which only Node and Karma's Chromium allow. */
+const NEED_A_COLLECTOR = ['release.spec.ts'];
+
 const ANGULAR_20 = { ...LATEST_PEERS, '@testing-library/angular': '^18.1.1', node: '20.19.0' };
 const angular21 = (version) => ({
   ...LATEST_PEERS,
@@ -38,6 +41,7 @@ const angular22 = (version) => ({
  * A small set of projects that between them have each supported version, and the first and the latest
  * release of each Angular. The first is the oldest.
  * `zone` is the version of zone.js for a second run beside it. `suite` needs that project's packages.
+ * `failing` names the files of test/failing that apply, where a browser cannot tell a timed-out test.
  */
 export const COMBINATIONS = {
   // The lower end of each peer range.
@@ -132,6 +136,32 @@ export const COMBINATIONS = {
     setUp: runners.vitestThroughCli,
     zone: '^0.16.3',
     packages: { ...angular22('^22.3.0'), jsdom: '^29.0.0', vitest: '^5.1.0' },
+  },
+  'angular22-vitest-browser': {
+    runner: 'vitest',
+    setUp: runners.vitestInBrowser,
+    suite: 'vitest-browser',
+    failing: [],
+    leftOut: NEED_A_COLLECTOR,
+    packages: {
+      ...angular22('^22.3.0'),
+      '@vitest/browser-playwright': '^5.1.0',
+      playwright: '^1.64.0',
+      vitest: '^5.1.0',
+    },
+  },
+  'angular22-karma-firefox': {
+    runner: 'karma',
+    setUp: runners.karmaOnFirefox,
+    failing: ['hooks'],
+    leftOut: NEED_A_COLLECTOR,
+    packages: {
+      ...angular22('^22.3.0'),
+      ...KARMA,
+      '@types/jasmine': '^6.0.0',
+      'jasmine-core': '~6.3.0',
+      'karma-firefox-launcher': '^2.1.3',
+    },
   },
 };
 

@@ -4,6 +4,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ensureFirefox } from './chromium.mjs';
 
 const WEBPACK = '@angular-devkit/build-angular';
 const ZONE_POLYFILLS = ['zone.js', 'zone.js/testing'];
@@ -56,6 +57,12 @@ export function karma(consumer, from, { zone } = {}) {
   return ['ng', ['test']];
 }
 
+export function karmaOnFirefox(consumer, from, options) {
+  const env = { ZT_BROWSER: 'firefox', FIREFOX_BIN: ensureFirefox() };
+  Object.assign(consumer.moreEnv, env);
+  return karma(consumer, from, options);
+}
+
 export function karmaThroughWebpack(consumer, from, options) {
   const command = karma(consumer, from, options);
   const read = (file) => readFileSync(join(consumer.folder, file), 'utf8');
@@ -84,6 +91,11 @@ export function vitestThroughCli(consumer, from, { zone } = {}) {
     'src/setup.ts': `${zone ? "import 'zone.js/plugins/vitest-patch';" : ''}${entryPoint(from, 'vitest')}\n`,
   });
   return ['ng', ['test']];
+}
+
+export function vitestInBrowser(consumer, from, options) {
+  const [command, args] = vitestThroughCli(consumer, from, options);
+  return [command, [...args, '--browsers=ChromiumHeadless']];
 }
 
 export function vitestThroughAnalog(consumer, from) {

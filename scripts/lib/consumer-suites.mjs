@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { TEST } from './suites.mjs';
 
 /** Leaves one suite in a consumer, as its only specs. */
@@ -11,10 +11,11 @@ export function useSuite(consumer, suite, filter) {
 }
 
 /** Leaves the contract suite in a consumer. A spec named `*.ng22.2.spec.ts` needs Angular 22.2 or later. */
-export function useContract(consumer) {
+export function useContract(consumer, leftOut = []) {
   const angular = consumer.versionOf('@angular/core');
   useSuite(consumer, 'contract', (file) => {
     const needed = /\.ng([\d.]+)\.spec\.ts$/.exec(file)?.[1] ?? '0';
+    if (leftOut.includes(basename(file))) return false;
     return needed.localeCompare(angular, 'en', { numeric: true }) <= 0;
   });
 }

@@ -16,6 +16,7 @@ export function tarball() {
 /** A user's project, outside the checkout, so that nothing resolves from the workspace. */
 export class Consumer {
   folder = mkdtempSync(join(tmpdir(), 'zoneless-testing-'));
+  moreEnv = {};
 
   /** Writes each text, or each object as JSON. */
   write(files) {
@@ -47,7 +48,8 @@ export class Consumer {
   /** What makes a command use the project's own tools, and its own Node if it has one. */
   get env() {
     const PATH = [join(this.folder, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
-    return { PATH, CHROME_BIN: ensureChromium(), NG_CLI_ANALYTICS: 'false', NO_COLOR: '1' };
+    const quiet = { NG_CLI_ANALYTICS: 'false', NO_COLOR: '1' };
+    return { PATH, CHROME_BIN: ensureChromium(), ...quiet, ...this.moreEnv };
   }
 
   run(command, args, { env, ...options } = {}) {

@@ -1,8 +1,9 @@
 // For the library's other entry points, which can import nothing but this one. Not part of the contract.
+import { followDeferredChunks } from './angular/deferred-chunks';
 import { isDirectiveType, nameOf } from './angular/directive-def';
 import { isTestBedOpen } from './angular/test-bed-config';
 import { checkDuration, checkOptions } from './arguments';
-import { captureOrigin, errorAt } from './clock/origin';
+import { captureOrigin, errorAt, mapLocationsWith } from './clock/origin';
 import { nextTask } from './clock/real-time';
 import { registerFakeTimersApi } from './clock/runner-clock';
 import { defaults } from './config';
@@ -17,6 +18,7 @@ import {
   renderUntil,
 } from './interaction/foreign-wait';
 import { interact } from './interaction/interact';
+import { lookUnderClock } from './interaction/runner-pollers';
 import { waitUntil } from './interaction/wait-until';
 import { expectMatchers, jasmineAsyncMatchers, jasmineMatchers } from './matchers/adapters';
 import { enterScope, runInScope } from './scope/async-context';
@@ -48,8 +50,11 @@ export const _runner = {
   endRun,
   enterScope,
   expectMatchers,
+  followDeferredChunks,
   jasmineAsyncMatchers,
   jasmineMatchers,
+  lookUnderClock,
+  mapLocationsWith,
   openScope,
   raiseInRunner,
   registerFakeTimersApi,

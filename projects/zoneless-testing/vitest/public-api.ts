@@ -1,3 +1,5 @@
+import './browser-mode';
 import './hooks';
+import './polling';
 
 export * from './matchers';

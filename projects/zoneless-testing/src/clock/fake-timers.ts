@@ -1,67 +1,13 @@
+import { hasNodeTimers, type DelayReading } from './delays';
 import type { GlobalPatches } from './global-patches';
+import { TimerHandle } from './node-timers';
 import { captureOrigin } from './origin';
-import { realClearTimeout, realSetTimeout } from './real-time';
+import { isPlatformTimer } from './platform-timers';
 import type { TimerKind } from './time-source';
 import type { Timer, TimerQueue } from './timer-queue';
 
 const FRAME_MS = 16;
 const IDLE_BUDGET_MS = 50;
-const LONGEST_REAL_DELAY = 2 ** 31 - 1;
-
-/** Stands in for Node's `Timeout`, whose methods libraries call without checking. */
-class TimerHandle {
-  /** Makes Node's `clearImmediate` ignore the handle once the clock is gone. */
-  readonly _destroyed = true;
-  private referenced = true;
-
-  constructor(
-    private timer: Timer,
-    private readonly queue: TimerQueue,
-  ) {}
-
-  ref(): this {
-    this.referenced = true;
-    return this;
-  }
-
-  unref(): this {
-    this.referenced = false;
-    return this;
-  }
-
-  hasRef(): boolean {
-    return this.referenced;
-  }
-
-  refresh(): this {
-    const { id, kind, callback, delay, args, origin } = this.timer;
-    this.queue.cancel(id);
-    this.timer = this.queue.add(kind, callback, delay, args, origin!);
-    return this;
-  }
-
-  [Symbol.toPrimitive](): number {
-    return this.timer.id;
-  }
-}
-
-let handlesAreObjects: boolean | undefined;
-
-function platformHandlesAreObjects(): boolean {
-  if (handlesAreObjects === undefined) {
-    const handle = realSetTimeout(() => {});
-    realClearTimeout(handle);
-    handlesAreObjects = typeof handle === 'object';
-  }
-  return handlesAreObjects;
-}
-
-/** The code under test may pass anything, and the platform reads what is no positive number as 0. */
-function toDelay(value: unknown): number {
-  const delay = Number(value);
-  if (delay === Infinity) return LONGEST_REAL_DELAY;
-  return delay > 0 ? delay : 0;
-}
 
 function toCallback(value: unknown, functionName: string): Timer['callback'] {
   if (typeof value === 'function') return value as Timer['callback'];
@@ -85,7 +31,8 @@ const SET_BY = new Map<TimerKind, string>([
 ]);
 
 /** Sends every kind of timer that the platform has to `queue`. */
-export function fakeTimers(patches: GlobalPatches, queue: TimerQueue): void {
+export function fakeTimers(patches: GlobalPatches, queue: TimerQueue, toDelay: DelayReading): void {
+  const handles = new Map<number, TimerHandle>();
   const add = (
     kind: TimerKind,
     run: Timer['callback'],
@@ -94,7 +41,7 @@ export function fakeTimers(patches: GlobalPatches, queue: TimerQueue): void {
   ): Timer =>
     queue.add(kind, run, delay, args, captureOrigin(patches.outermost(SET_BY.get(kind)!)));
   const handleOf = (timer: Timer): unknown =>
-    platformHandlesAreObjects() ? new TimerHandle(timer, queue) : timer.id;
+    hasNodeTimers() ? new TimerHandle(timer, queue, handles) : timer.id;
 
   const schedulers: Record<
     (typeof TIMER_FUNCTIONS)[number][0],
@@ -113,12 +60,17 @@ export function fakeTimers(patches: GlobalPatches, queue: TimerQueue): void {
   };
 
   for (const [kind, set, clear] of TIMER_FUNCTIONS) {
-    patches.intercept(globalThis, set, ([run, ...rest]) =>
-      schedulers[kind](toCallback(run, set), rest),
-    );
-    patches.intercept(globalThis, clear, ([handle], clearReal) => {
-      const isOurs = handle instanceof TimerHandle || typeof handle !== 'object';
-      if (!(isOurs && queue.cancel(Number(handle)))) clearReal([handle]);
+    patches.intercept(globalThis, set, (args, setReal) => {
+      const [run, ...rest] = args;
+      if (isPlatformTimer(patches.outermost(set), kind !== 'immediate' && rest[0]))
+        return setReal(args);
+      return schedulers[kind](toCallback(run, set), rest);
+    });
+    patches.intercept(globalThis, clear, ([given], clearReal) => {
+      const isId = typeof given !== 'object';
+      const handle = isId ? handles.get(Number(given)) : given;
+      if (handle instanceof TimerHandle) handle.close();
+      else if (!(isId && queue.cancel(Number(given)))) clearReal([given]);
     });
   }
 

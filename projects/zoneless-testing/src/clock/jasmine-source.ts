@@ -1,3 +1,4 @@
+import { realNow } from './real-time';
 import type { QueuedTimer, TimeSource } from './time-source';
 
 interface JasmineTimer {
@@ -108,6 +109,8 @@ export class JasmineSource implements TimeSource {
 
   moveTo(elapsed: number): void {
     if (elapsed <= this.elapsed()) return;
+    // RxJS reads the date to see whether a delay is over, so it must move with the timers.
+    if (Date.now === realNow) this.setSystemTime(realNow() + this.elapsed());
     this.tickDate(elapsed - this.elapsed());
     this.scheduler.currentTime_ = elapsed;
   }

@@ -10,9 +10,6 @@ export type EntryPoint = (...args: never[]) => unknown;
 export interface CallSite {
   getFileName(): string | null;
   getFunctionName(): string | null;
-  getLineNumber(): number;
-  getEnclosingLineNumber(): number;
-  getEnclosingColumnNumber(): number;
 }
 
 const V8Error = Error as unknown as {
@@ -44,7 +41,7 @@ export function callSites(entry: EntryPoint, depth: number): CallSite[] {
   }
 }
 
-const LOCATION = /(?:\(|at (?:async )?|@(?=\w+:))([^()]*?(?:\([^()]*\)[^()]*?)*:\d+:\d+)\)?$/;
+const LOCATION = /(?:\(|at (?:async )?)([^()]*?(?:\([^()]*\)[^()]*?)*:\d+:\d+)\)?$/;
 
 const NOT_USER_CODE = [
   /node_modules[\\/]|^node:/,
@@ -58,8 +55,26 @@ const NOT_USER_CODE = [
 const PACKAGE = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 const PASSES_CALLS_ON = ['zoneless-testing', 'zone.js'];
 
+/** A place in a file. Columns count from 0. */
+export interface Position {
+  source: string;
+  line: number;
+  column: number;
+}
+
+let mapLocation: ((generated: Position) => Position) | undefined;
+
+/** For a runner that leaves stacks in generated code until it prints them. */
+export function mapLocationsWith(map: (generated: Position) => Position): void {
+  mapLocation = map;
+}
+
 function locationOf(frame: string): string | undefined {
-  return LOCATION.exec(frame.replace(/^\s*at (?:async )?[^(]*? \((?=.*\)$)/, '('))?.[1];
+  const location = LOCATION.exec(frame.replace(/^\s*at (?:async )?[^(]*? \((?=.*\)$)/, '('))?.[1];
+  const [, source, line, column] = (mapLocation && /^(.*):(\d+):(\d+)$/.exec(location ?? '')) ?? [];
+  if (!source) return location;
+  const place = mapLocation!({ source, line: Number(line), column: Number(column) - 1 });
+  return `${place.source}:${place.line}:${place.column + 1}`;
 }
 
 function isUserFrame(frame: string): boolean {
@@ -67,8 +82,24 @@ function isUserFrame(frame: string): boolean {
   return !!location && !NOT_USER_CODE.some((pattern) => pattern.test(location));
 }
 
+/**
+ * Rewrites a frame of Firefox or Safari as V8 gives it. The source-map-support that Angular's Karma
+ * builders load maps the stacks of V8 alone, unless it is asked.
+ */
+function asInV8(frame: string): string {
+  const [, name, source, line, column] = /^([^@]*)@(\w+:.*):(\d+):(\d+)$/.exec(frame) ?? [];
+  if (!source || /^\s+at /.test(frame)) return frame;
+  const generated = { source, line: Number(line), column: Number(column) - 1 };
+  const { sourceMapSupport } = globalThis as {
+    sourceMapSupport?: { mapSourcePosition(position: Position): Position };
+  };
+  const place = sourceMapSupport?.mapSourcePosition(generated) ?? generated;
+  return `    at ${name || '<anonymous>'} (${place.source}:${place.line}:${place.column + 1})`;
+}
+
 function framesOf(origin: Origin | undefined): string[] {
-  return (origin?.stack ?? '').split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
+  const lines = (origin?.stack ?? '').split('\n');
+  return lines.filter((line) => /:\d+:\d+\)?$/.test(line)).map(asInV8);
 }
 
 function shortLocationOf(frame: string): string | undefined {
@@ -98,5 +129,13 @@ export function errorAt(origin: Origin, message: string, options?: ErrorOptions)
     const fromUser = frames.slice(Math.max(0, frames.findIndex(isUserFrame)));
     error.stack = [`Error: ${message}`, ...fromUser].join('\n');
   }
+  return error;
+}
+
+/** An error with another message, and with the stack frames of `cause`. */
+export function restate(cause: unknown, message: string): Error {
+  const error = new Error(message, { cause });
+  const { stack } = Object(cause) as Origin;
+  error.stack = [`Error: ${message}`, ...framesOf({ stack: String(stack) })].join('\n');
   return error;
 }

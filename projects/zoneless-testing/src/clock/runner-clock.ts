@@ -40,18 +40,31 @@ export function findJasmine(): Jasmine | undefined {
   return globals.jasmine?.clock && (globals.jasmine as Jasmine);
 }
 
-function isLegacyJestFake(fn: unknown): boolean {
+export function findJest(): FakeTimersApi | undefined {
+  return registered.jest ?? (typeof jest === 'undefined' ? undefined : jest);
+}
+
+export function findVi(): FakeTimersApi | undefined {
+  return registered.vi ?? globals.vi;
+}
+
+/** A mock function of Jest or Vitest. Jest's legacy fake timers are such. */
+function isSpy(fn: unknown): boolean {
   return !!(fn as { _isMockFunction?: boolean })._isMockFunction;
 }
 
 /** Whether Jest's or Vitest's fake timers have made this function. */
 export function isRunnerFake(fn: object): boolean {
-  return 'clock' in fn || isLegacyJestFake(fn);
+  return 'clock' in fn || isSpy(fn);
 }
 
 /** The `@sinonjs/fake-timers` clock that has replaced the timers, if one has. */
 export function findSinonSource(): TimeSource | undefined {
-  const clock = (globalThis.setTimeout as { clock?: SinonClock }).clock;
+  // A spy hides the mark that the clock has put on `setTimeout`.
+  const marked = isSpy(setTimeout)
+    ? [setTimeout, clearTimeout, setInterval, clearInterval]
+    : [setTimeout];
+  const clock = (marked as { clock?: SinonClock }[]).find((each) => each.clock)?.clock;
   return clock && new SinonSource(clock);
 }
 
@@ -66,7 +79,7 @@ export function findRunnerSource(): TimeSource | undefined {
 /** Jest's legacy fake timers have no clock to drive, and waiting real time would fire nothing. */
 export function hasLegacyJestTimers(): boolean {
   const tick = (globalThis as { process?: { nextTick?: unknown } }).process?.nextTick;
-  return !!tick && [tick, setTimeout, setInterval, clearInterval].every(isLegacyJestFake);
+  return !!tick && [tick, setTimeout, setInterval, clearInterval].every(isSpy);
 }
 
 /** Microtasks are not time, and Angular's scheduler needs the real ones. */
@@ -74,8 +87,8 @@ const MICROTASKS = ['nextTick', 'queueMicrotask'];
 
 /** Installs the clock of whichever runner this is. */
 export function installRunnerClock(now: number): RunnerClock {
-  const jestApi = registered.jest ?? (typeof jest === 'undefined' ? undefined : jest);
-  const api = jestApi ?? registered.vi ?? globals.vi;
+  const jestApi = findJest();
+  const api = jestApi ?? findVi();
   if (api) {
     api.useFakeTimers(
       jestApi ? { now, doNotFake: MICROTASKS } : { now, shouldClearNativeTimers: true },

@@ -68,7 +68,14 @@ export class SinonSource implements TimeSource {
   }
 
   fireNext(): void {
-    this.clock.next();
+    // While this is set, the clock delays a new zero-delay timer by 1 ms.
+    const flag = { configurable: true, enumerable: true };
+    Object.defineProperty(this.clock, 'duringTick', { ...flag, get: () => false, set: () => {} });
+    try {
+      this.clock.next();
+    } finally {
+      Object.defineProperty(this.clock, 'duringTick', { ...flag, value: false, writable: true });
+    }
   }
 
   cancel(id: unknown): void {

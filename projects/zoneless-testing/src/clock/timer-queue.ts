@@ -10,6 +10,8 @@ export interface Timer extends QueuedTimer, HeapEntry {
   readonly callback: (...args: unknown[]) => void;
   readonly args: unknown[];
   readonly inZone: ZoneTimer | undefined;
+  /** The callback's `this`, where that is not the global object. */
+  self: object | undefined;
   /** True for an interval until it is discarded. */
   repeats: boolean;
 }
@@ -76,6 +78,7 @@ export class TimerQueue implements TimeSource {
       args,
       origin,
       repeats,
+      self: undefined,
       inZone: trackInZone(() => this.run(timer), delay, repeats),
     };
     this.byId.set(timer.id, timer);
@@ -151,7 +154,7 @@ export class TimerQueue implements TimeSource {
     this.running = timer;
     let completed = false;
     try {
-      const result: unknown = timer.callback.apply(globalThis, timer.args);
+      const result: unknown = timer.callback.apply(timer.self ?? globalThis, timer.args);
       if (result && this.onRejection && isAsync(timer.callback)) {
         (result as Promise<unknown>).catch(this.onRejection);
       }

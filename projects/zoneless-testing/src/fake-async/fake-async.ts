@@ -1,3 +1,4 @@
+import { zoneDelay } from '../clock/delays';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realClearTimeout, realSetTimeout } from '../clock/real-time';
@@ -65,7 +66,9 @@ class FakeAsyncRun {
   ) {
     // A clock from beforeEach is driven as it is: its timers and its date are part of the test.
     const existing = this.scope.clock ? activeSource() : findRunnerSource();
-    this.clock = existing ? undefined : installClock('fakeAsync()', origin, Date.now(), 'builtin');
+    this.clock = existing
+      ? undefined
+      : installClock('fakeAsync()', origin, { now: Date.now(), readDelay: zoneDelay });
     this.source = existing ?? this.clock!.source;
     forbidRealRequests(this.patches);
     this.stopSupervising = superviseTest(this.scope);

@@ -3,6 +3,7 @@ import { realNow, realSleep } from '../clock/real-time';
 import { describeTimer, listOf } from '../clock/time-source';
 import { activeSource } from '../waiting/active-clock';
 import { Advance } from '../waiting/advance';
+import { Pace } from '../waiting/pace';
 import { settleNow } from '../waiting/settle';
 import { runEndChecks, type Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
@@ -23,9 +24,10 @@ export async function waitUntil(
   const deadline = realNow() + timeout;
   const source = activeSource();
   const horizon = (source?.elapsed() ?? 0) + timeout;
+  const pace = source && new Pace(source, timeout);
   while (!isMet()) {
     const next = source?.peek();
-    if (source && next && next.due <= horizon) {
+    if (source && next && next.due <= horizon && pace!.allows(next.due)) {
       await Advance.run(source, wait.name, (advance) => advance.to(next.due));
     } else if (realNow() < deadline) {
       await realSleep(POLL_MS);

@@ -1,7 +1,9 @@
 import { holdRenders } from '../angular/held-renders';
+import { hasNodeTimers, type DelayReading } from '../clock/delays';
 import { fakeDate } from '../clock/fake-date';
 import { fakeTimers } from '../clock/fake-timers';
 import { GlobalPatches, undoUncoveredPatches } from '../clock/global-patches';
+import { addPromisifiedForms } from '../clock/node-timers';
 import type { Origin } from '../clock/origin';
 import { nextTask } from '../clock/real-time';
 import { findRunnerSource, installRunnerClock } from '../clock/runner-clock';
@@ -14,6 +16,12 @@ import { releaseFrameScheduler, reportRethrowsOn } from '../scope/rxjs';
 import { currentScope, isForeignTo, openScopes } from '../scope/scopes';
 import type { InstalledClock, TestScope } from '../scope/test-scope';
 import { describeClock, isRestored, noteRestored } from '../waiting/active-clock';
+import { adaptRunnerClock, copyMarksOf, redirectSystemTime, timerSetters } from './runner-tools';
+
+interface ClockSettings extends Pick<MockClockOptions, 'driver'> {
+  now: number;
+  readDelay: DelayReading;
+}
 
 /** Why no clock can be installed for `scope`, if that is so. */
 function findObstacle(scope: TestScope): string | undefined {
@@ -50,8 +58,7 @@ function findObstacle(scope: TestScope): string | undefined {
 export function installClock(
   installedBy: string,
   origin: Origin,
-  now: number,
-  driver: MockClockOptions['driver'],
+  { now, driver, readDelay }: ClockSettings,
 ): InstalledClock {
   undoUncoveredPatches();
   const scope = currentScope();
@@ -59,23 +66,26 @@ export function installClock(
   if (obstacle) throw new Error(`${installedBy} ${obstacle}`);
   forgetZoneErrors();
 
+  const realSetters = timerSetters();
   const runner = driver === 'runner' ? installRunnerClock(now) : undefined;
   const source = runner?.source ?? new TimerQueue(now);
   const clock: InstalledClock = { source, installedBy, origin, restore };
   scope.clock = clock;
   scope.usesLibrary = true;
   const patches = new GlobalPatches(() => isForeignTo(clock));
-  const runnerTimers = { setTimeout, requestAnimationFrame: globalThis.requestAnimationFrame };
   if (source instanceof TimerQueue) {
-    fakeTimers(patches, source);
+    fakeTimers(patches, source, readDelay);
     fakeDate(patches, source);
+    redirectSystemTime(patches, source);
+    holdRenders(patches);
     if (isRunnerConnected()) source.onRejection = (reason) => reportError(reason);
+  } else {
+    const fakes = timerSetters();
+    adaptRunnerClock(patches, realSetters);
+    holdRenders(patches);
+    copyMarksOf(fakes);
   }
-  holdRenders(patches);
-  // The runners, and Testing Library, know their fakes by the properties on them.
-  for (const [name, fake] of runner ? Object.entries(runnerTimers) : []) {
-    if (fake) Object.assign(globalThis[name as keyof typeof runnerTimers], fake);
-  }
+  if (hasNodeTimers()) addPromisifiedForms();
 
   function restore(): void {
     if (isRestored(source)) return;

@@ -1,3 +1,5 @@
+import { platformDelay } from '../clock/delays';
+import { DISPOSE } from '../clock/node-timers';
 import { captureOrigin, describeOrigin, type EntryPoint } from '../clock/origin';
 import {
   describeTimer,
@@ -54,9 +56,6 @@ declare global {
     readonly dispose: unique symbol;
   }
 }
-
-/** esbuild and Babel fall back to this key where the engine has no `Symbol.dispose`. */
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 function toPendingTimer({ kind, delay, due, origin }: QueuedTimer, now: number): PendingTimer {
   return {
@@ -129,7 +128,11 @@ export function mockClock(options: MockClockOptions = {}): MockClock {
   checkClockOptions(options, 'mockClock()');
   const now = toTime(options.now ?? defaults().clock.now ?? Date.now(), 'mockClock()');
   const driver = options.driver ?? defaults().clock.driver;
-  const installed = installClock('mockClock()', captureOrigin(mockClock), now, driver);
+  const installed = installClock('mockClock()', captureOrigin(mockClock), {
+    now,
+    driver,
+    readDelay: platformDelay,
+  });
 
   const cancelCleanup = onTestEnd(() => {
     const timers = [...installed.source.timers()];

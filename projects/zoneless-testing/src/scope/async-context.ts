@@ -18,6 +18,9 @@ const hooks = nodeProcess?.getBuiltinModule?.('node:async_hooks') as
   { AsyncLocalStorage: new () => Storage } | undefined;
 const storage = hooks && !zoneApi() ? new hooks.AsyncLocalStorage() : undefined;
 
+/** Whether tests that run at the same time can be told apart. */
+export const hasAsyncContext = !!storage || !!zoneApi();
+
 const ZONE_KEY = 'zoneless-testing';
 const adoptedZones = new WeakSet<ZoneInstance>();
 

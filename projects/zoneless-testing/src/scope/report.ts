@@ -1,3 +1,4 @@
+import { restate } from '../clock/origin';
 import { realSetTimeout } from '../clock/real-time';
 import { zoneApi } from '../clock/zone';
 import { scopeOfError } from './async-context';
@@ -27,15 +28,6 @@ export function isLeftToZone(scope: TestScope): boolean {
 /** The test that an error belongs to. */
 export function ownerOf(error: unknown, promise?: object): TestScope {
   return scopeOfError(error, promise) ?? currentScope();
-}
-
-/** An error with another message, and with the stack frames of `cause`. */
-export function restate(cause: unknown, message: string): Error {
-  const error = new Error(message, { cause });
-  const { stack } = Object(cause) as Partial<Error>;
-  const frames = String(stack).match(/^.*:\d+:\d+\)?$/gm) ?? [];
-  error.stack = [`Error: ${message}`, ...frames].join('\n');
-  return error;
 }
 
 /** The errors that `scope` has kept, as they are shown. */

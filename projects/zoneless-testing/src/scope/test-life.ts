@@ -3,7 +3,7 @@ import { applyModuleScopes } from '../angular/test-bed-providers';
 import { undoUncoveredPatches } from '../clock/global-patches';
 import { findRunnerSource } from '../clock/runner-clock';
 import { forgetZoneErrors } from '../clock/zone';
-import { forgetThrownError, giveEachTestAZone } from './async-context';
+import { forgetThrownError, giveEachTestAZone, hasAsyncContext } from './async-context';
 import { watchUncaught } from './error-sources';
 import {
   followRealTimers,
@@ -61,6 +61,8 @@ export function beginRun(): void {
 export function openScope(name: string): TestScope {
   beginRun();
   applyModuleScopes();
+  const shared = hasAsyncContext ? undefined : runningTest();
+  if (shared) return (shared.sharers++, shared);
   const scope = new TestScope(name);
   scope.inherit(betweenTests);
   const forgotten = betweenTests.waits.end();
@@ -96,6 +98,7 @@ function throwAll(problems: Error[]): void {
 
 /** To be called after the last hook of a test. Rejects with what the test must fail for. */
 export async function closeScope(scope: TestScope): Promise<void> {
+  if (scope.sharers) return void scope.sharers--;
   const problems = scope.cleanUp();
   if (!isLeftToZone(scope)) {
     await rejectionsReported();

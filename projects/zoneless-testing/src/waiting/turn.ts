@@ -1,4 +1,5 @@
 import { Application, type RenderObserver } from '../angular/application';
+import { deferredChunksLoaded } from '../angular/deferred-chunks';
 import { renderIfManual, type Fixture } from '../angular/fixture';
 import { guardAgainstEffectLoop } from '../angular/effect-loop';
 import { hasHeldRenders, leaveHeldRendersTo, runHeldRenders } from '../angular/held-renders';
@@ -110,7 +111,7 @@ export class Turn implements OpenTurn {
   isQuiet(): boolean {
     if (this.turns.at(-1) !== this) return false;
     this.scope.errors.throwPosted();
-    if (this.source?.runFakedMicrotasks?.()) return false;
+    if (this.source?.runFakedMicrotasks?.() || deferredChunksLoaded()) return false;
     return !hasHeldRenders() && !currentApplication()?.needsRender;
   }
 
@@ -144,6 +145,8 @@ export class Turn implements OpenTurn {
       const application = currentApplication();
       if (application?.needsRender) application.render();
       runHeldRenders();
+      const chunks = deferredChunksLoaded();
+      if (chunks) await chunks;
     }
   }
 

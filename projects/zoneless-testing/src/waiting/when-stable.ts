@@ -3,11 +3,13 @@ import { hasZoneChangeDetection } from '../angular/ng-zone';
 import { isStable } from '../angular/pending-tasks';
 import { errorAt } from '../clock/origin';
 import { realNow, realSleep } from '../clock/real-time';
+import type { QueuedTimer } from '../clock/time-source';
 import { defaults } from '../config';
 import { activeSource } from './active-clock';
 import { Advance } from './advance';
 import { checkDuration, checkFixture, checkOptions } from '../arguments';
 import { describeBlockers } from './blockers';
+import { Pace } from './pace';
 import { settleNow } from './settle';
 import { trackWait, type Wait } from './tracked-wait';
 import { currentApplication, never } from './turn';
@@ -30,16 +32,18 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
   await settleNow(fixture);
   // Counted from here: a slow first render is no blocker.
   const deadline = realNow() + timeout;
+  let pace: Pace | undefined;
   while (!applicationIsStable()) {
     const source = activeSource();
     if (realNow() >= deadline) {
       const blockers = describeBlockers(currentApplication()!.injector, source);
       throw errorAt(wait.origin, `whenStable() gave up after ${timeout} ms. ${blockers}`);
     }
-    if (source?.peek()) {
-      await Advance.run(source, wait.name, (advance) =>
-        advance.fireWhile(() => !applicationIsStable() && realNow() < deadline),
-      );
+    pace ??= source && new Pace(source, timeout);
+    const isDue = (timer?: QueuedTimer): boolean =>
+      !!timer && pace!.allows(timer.due) && !applicationIsStable() && realNow() < deadline;
+    if (source && isDue(source.peek())) {
+      await Advance.run(source, wait.name, (advance) => advance.fireWhile(isDue));
     } else {
       await realSleep(1);
     }

@@ -1,3 +1,5 @@
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+
 /** The error that a promise rejects with. Runners spell this assertion differently. */
 export async function rejection(promise: PromiseLike<unknown>): Promise<Error> {
   try {
@@ -20,6 +22,20 @@ export function thrown(fn: () => unknown): Error {
 
 /** The file and line of its caller, as an error of the library prints them. */
 export function here(): string {
-  const frame = new Error().stack!.split('\n')[2];
-  return /([^/\\?]+?(?:\?\w*)?:\d+):\d+\)?$/.exec(frame)![1] + ':';
+  const frames = new Error().stack!.split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
+  const [, source, line, column] = /(?:^\s*at |\(|@)([^(]*):(\d+):(\d+)\)?$/.exec(frames[1])!;
+  const generated = { source, line: Number(line), column: Number(column) - 1 };
+  // Only V8's stacks are mapped as they are made, and not even those in Vitest's browser mode.
+  const place = source.startsWith('http') ? mapInBrowser(generated) : generated;
+  return `${/[^/\\]+$/.exec(place.source)![0]}:${place.line}:`;
+}
+
+function mapInBrowser(generated) {
+  if ('sourceMapSupport' in globalThis)
+    return globalThis['sourceMapSupport'].mapSourcePosition(generated);
+  const request = new XMLHttpRequest();
+  request.open('GET', generated.source, false);
+  request.send();
+  const map = new TraceMap(atob(request.responseText.split('base64,').pop()!));
+  return originalPositionFor(map, generated);
 }

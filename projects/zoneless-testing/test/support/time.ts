@@ -10,9 +10,13 @@ export function realDelay(ms = 0) {
   return new Promise((resolve) => realSetTimeout(resolve, ms));
 }
 
+/** Undefined on Jasmine. */
+export const jestOrVi =
+  runner['vi'] ?? (typeof jest === 'undefined' ? runner['importedJest'] : jest);
+
 /** The runner's own fake timers, used as a spec would use them without the library. */
 export const runnerTimers = (() => {
-  const api = runner['vi'] ?? (typeof jest === 'undefined' ? runner['importedJest'] : jest);
+  const api = jestOrVi;
   return api
     ? {
         install: () => void api.useFakeTimers(),

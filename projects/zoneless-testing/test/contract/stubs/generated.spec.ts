@@ -182,7 +182,7 @@ describe('the stub of a structural directive', () => {
 
   it('does not swallow an error of the template', async () => {
     const error = await rejection(mount('<p *testRows>{{ missing.name }}</p>', options));
-    expect(error.message).toContain("reading 'name'");
+    expect(error.message).toMatch(/reading 'name'|property "name"/);
   });
 });
 

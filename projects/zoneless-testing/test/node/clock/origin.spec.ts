@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { describeOrigin } from '../../../src/clock/origin';
 
 const from = (...frames) => describeOrigin({ stack: ['Error', ...frames].join('\n    at ') });
@@ -11,6 +11,17 @@ describe('the place that a call came from', () => {
     ['C:\\app\\src\\saver.ts:3:4', 'C:\\app\\src\\saver.ts:3:4'],
   ])("is the user's nearest frame: %s", (frame, place) => {
     expect(from(OURS, 'next (/app/node_modules/rxjs/index.js:5:6)', frame)).toBe(place);
+  });
+
+  it('is read from the stack of Firefox too, through a source map', () => {
+    const stack =
+      'add@http://localhost:9876/chunk-A1.js:1:2\nasync*save/<@http://localhost:9876/spec.js:30:5\n';
+    expect(describeOrigin({ stack })).toBe('spec.js:30:5');
+    const mapSourcePosition = (place) =>
+      place.line === 30 ? { source: 'src/saver.ts', line: 3, column: place.column } : place;
+    vi.stubGlobal('sourceMapSupport', { mapSourcePosition });
+    expect(describeOrigin({ stack })).toBe('src/saver.ts:3:5');
+    vi.unstubAllGlobals();
   });
 
   it.each([

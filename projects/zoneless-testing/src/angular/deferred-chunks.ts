@@ -1,0 +1,36 @@
+import { ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR, ɵɵdefineInjectable } from '@angular/core';
+import { testBedInjector } from './application';
+import { privateExport } from './private-api-error';
+
+type Loader = (() => unknown[]) | null;
+
+const loads = new WeakMap<object, Set<Promise<unknown>>>();
+let isFollowing = false;
+
+function intercept(load: Loader): Loader {
+  if (!load) return load;
+  return () => {
+    const [chunks, injector] = [load(), testBedInjector()];
+    if (!injector) return chunks;
+    const open = loads.get(injector) ?? new Set();
+    const loaded: Promise<unknown> = Promise.allSettled(chunks).then(() => open.delete(loaded));
+    loads.set(injector, open.add(loaded));
+    return chunks;
+  };
+}
+
+/** From now on, notes when a `@defer` block imports its code. A spec's own interceptor still wins. */
+export function followDeferredChunks(): void {
+  const name = 'ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR';
+  const token = privateExport(ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR, name);
+  const factory = (): object => ({ intercept });
+  Reflect.set(token, 'ɵprov', ɵɵdefineInjectable({ token, providedIn: 'root', factory }));
+  isFollowing = true;
+}
+
+/** Resolves when the imports that are under way have ended. Undefined if there are none. */
+export function deferredChunksLoaded(): Promise<unknown> | undefined {
+  const injector = isFollowing ? testBedInjector() : undefined;
+  const open = injector && loads.get(injector);
+  return open?.size ? Promise.all(open) : undefined;
+}
