@@ -7,6 +7,7 @@ import {
   isDiscarded,
   isFunction,
   isMethodCall,
+  isPlainPath,
   outermost,
   ownerOf,
   receiverOf,
@@ -91,18 +92,28 @@ export class StateChanges {
 
   /** Whether a method of the product changes a field before it returns. */
   private writesAtOnce(method: TS.Node, steps = 0): boolean {
-    const isOwn = (node: TS.Node): boolean => rootOf(node).kind === ts.SyntaxKind.ThisKeyword;
+    const { project } = this;
     return findAll(method, (node) => !!writeTarget(node) || isMethodCall(node), true).some(
       (node) => {
-        if (!isMethodCall(node)) return isOwn(writeTarget(node)!);
-        if (!isOwn(node)) return false;
-        const type = typeOf(this.project, node.expression.expression);
-        if (isA(this.project, type, /^(Array|Map|Set)$/))
-          return MUTATORS.test(node.expression.name.text);
-        const inner = steps < MAX_STEPS / 2 && this.project.symbols.functionOf(node.expression);
+        if (!isMethodCall(node)) return this.isPartOfThis(receiverOf(writeTarget(node)!));
+        const callback = isMethodCall(node, 'forEach') && node.arguments[0];
+        if (callback && isFunction(callback) && this.writesAtOnce(callback, steps)) return true;
+        const { expression: object, name } = node.expression;
+        if (!this.isPartOfThis(object)) return false;
+        if (isA(project, typeOf(project, object), /^(Array|Map|Set)$/))
+          return MUTATORS.test(name.text);
+        const inner = steps < MAX_STEPS / 2 && project.symbols.functionOf(node.expression);
         return !!inner && this.writesAtOnce(inner, steps + 1);
       },
     );
+  }
+
+  /** Whether an object is reached from `this`, directly or through a variable that names a field. */
+  private isPartOfThis(object: TS.Node | undefined): boolean {
+    const root = object && rootOf(object);
+    const variable = root && ts.isIdentifier(root) && this.project.symbols.localDeclarationOf(root);
+    const field = variable && ts.isVariableDeclaration(variable) && variable.initializer;
+    return (field && isPlainPath(field) ? rootOf(field) : root)?.kind === ts.SyntaxKind.ThisKeyword;
   }
 
   /** Whether a template could be showing an object. */

@@ -88,6 +88,12 @@ describe('rendering', () => {
       expect(text()).toBe('x:5:a:ann:m');
     });
 
+    it('through a method that writes in a loop, to an alias', () => {
+      TestBed.inject(Session).grant('!');
+      fixture.detectChanges();
+      expect(text()).toContain(':nobody!:');
+    });
+
     it('and a helper renders', fakeAsync(() => {
       badge.tags = ['b'];
       renderAfter(fixture, 10);

@@ -11,10 +11,16 @@ import { Subject } from 'rxjs';
 @Injectable({ providedIn: 'root' })
 export class Session {
   user = 'nobody';
+  readonly roles: string[] = [];
   readonly messages = new Subject<string>();
 
   signIn(user: string) {
     this.user = user;
+  }
+
+  grant(...roles: string[]) {
+    const granted = this.roles;
+    roles.forEach((role) => granted.push(role));
   }
 
   announce(message: string) {
@@ -27,7 +33,7 @@ export class Session {
   selector: 'app-badge',
   changeDetection: ChangeDetectionStrategy.Eager,
   template: `<button (click)="add()">
-    {{ label }}:{{ count }}:{{ tags.join() }}:{{ session.user }}:{{ size() }}
+    {{ label }}:{{ count }}:{{ tags.join() }}:{{ session.user + session.roles.join() }}:{{ size() }}
   </button>`,
 })
 export class Badge {
