@@ -33,6 +33,7 @@ import {
   openScope,
 } from './scope/test-life';
 import { raiseInRunner } from './scope/uncaught';
+import { traceStaleViews } from './stale-views/trace';
 import { settleNow } from './waiting/settle';
 import { trackWait } from './waiting/tracked-wait';
 
@@ -46,7 +47,10 @@ export const _runner = {
   adoptProxyZone,
   beginRun,
   closeScope,
-  connect,
+  connect: (...args: Parameters<typeof connect>): void => {
+    connect(...args);
+    traceStaleViews();
+  },
   endRun,
   enterScope,
   expectMatchers,

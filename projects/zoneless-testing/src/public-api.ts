@@ -31,7 +31,7 @@ export {
   provideZonelessTesting,
   type ZonelessTestingOptions,
 } from './setup/provide-zoneless-testing';
-export type { StaleViewsMode } from './stale-views/check';
+export type { StaleViewsMode } from './stale-views/timeline';
 export { settle } from './waiting/settle';
 export { tickAsync } from './waiting/tick-async';
 export { whenStable, type WhenStableOptions } from './waiting/when-stable';

@@ -1,5 +1,4 @@
-import { ApplicationRef, getDebugNode, type Injector } from '@angular/core';
-import { nameOf } from './directive-def';
+import { ApplicationRef, type Injector } from '@angular/core';
 import { privateApiError } from './private-api-error';
 
 /** The root view of a fixture, or a view attached to the application, such as an overlay's. */
@@ -35,10 +34,16 @@ export function viewOf(fixture: object): RootView {
   return (fixture as { changeDetectorRef: RootView }).changeDetectorRef;
 }
 
-/** The name of the component whose template holds `node`. */
-export function componentAround(node: Node): string {
-  const type = getDebugNode(node)?.componentInstance?.constructor;
-  return type ? nameOf(type) : UNNAMED;
+/** Whether an error is NG0100. */
+export function isExpressionChanged(error: unknown): error is Error {
+  return (error as { code?: number } | undefined)?.code === EXPRESSION_CHANGED;
+}
+
+let isChecking = false;
+
+/** Whether the check that is running is one of ours, and follows no render. */
+export function isCheckingForUs(): boolean {
+  return isChecking;
 }
 
 /**
@@ -46,21 +51,22 @@ export function componentAround(node: Node): string {
  * check of `provideCheckNoChangesConfig({ exhaustive: true })`, which Angular runs only after a render:
  * a component that tells nobody causes none.
  */
-export function findChangedBinding(view: RootView): ChangedBinding | undefined {
+export function findChangedBinding(view: RootView, exhaustive = true): ChangedBinding | undefined {
   if (!('exhaustive' in view)) throw privateApiError('ViewRef.exhaustive');
   const before = view.exhaustive;
-  view.exhaustive = true;
+  view.exhaustive = exhaustive;
+  isChecking = true;
   try {
     view.checkNoChanges();
     return undefined;
   } catch (error) {
-    const { code, message } = error as { code?: number; message: string };
-    const details = code === EXPRESSION_CHANGED && DETAILS.exec(message);
+    const details = isExpressionChanged(error) && DETAILS.exec(error.message);
     if (!details) throw error;
     const [, property, shown, current, name = UNNAMED] = details;
     // esbuild puts an underscore before the name of a decorated class.
     return { component: name.replace(/^_/, ''), property, shown: shown!, current: current! };
   } finally {
     view.exhaustive = before;
+    isChecking = false;
   }
 }

@@ -47,7 +47,8 @@ function setRealTimer(): void {
   });
 }
 
-function isRaceCallback(args: unknown[]): args is [() => void] {
+/** Whether the arguments of a timer are those of Angular's race. */
+export function isRaceCallback(args: unknown[]): args is [() => void] {
   return args.length === 1 && typeof args[0] === 'function' && RACE_CALLBACK.test(String(args[0]));
 }
 

@@ -1,5 +1,6 @@
 import { assertFixture } from '../inputs/fixtures';
-import { describeStaleViews, findStaleViews } from '../stale-views/find-stale-views';
+import { findStaleViews } from '../stale-views/find-stale-views';
+import { describeStaleViews } from '../stale-views/report';
 import type { Verdict } from './verdict';
 
 /** Passes if every view of the fixture shows what its component holds. */

@@ -1,3 +1,4 @@
+import { isRaceCallback } from '../angular/held-renders';
 import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin } from '../clock/origin';
@@ -7,6 +8,7 @@ import { inZoneFakeAsync } from '../clock/zone';
 import { runInScope, scopeOfCaller } from './async-context';
 import { isRethrow, reportRethrow } from './rxjs';
 import { runningTest } from './scopes';
+import { areTimersSteps, asStep } from './steps';
 import type { TestScope } from './test-scope';
 
 /* Ties each real timer to the test that set it. No timer fires sooner or later for that. */
@@ -55,7 +57,10 @@ function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unk
   const callback = kind === 'timeout' && isRethrow(given, rest[0]) ? owe(given, scope) : given;
   const handle = set(
     function (this: unknown, ...values: unknown[]) {
-      const run = (): unknown => runInScope(scope, () => callback.apply(this, values as []));
+      const run = (): unknown =>
+        runInScope(scope, () =>
+          asStep(areTimersSteps() ? step : undefined, () => callback.apply(this, values as [])),
+        );
       const putClockBack = scope.isClosed ? liftFakeTimers() : undefined;
       try {
         if (listener?.around) listener.around(run);
@@ -68,8 +73,10 @@ function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unk
     ...rest,
   );
 
-  const origin = scope.onRealTimer && captureOrigin();
+  const isStep = areTimersSteps() && !isRaceCallback(args);
+  const origin = isStep || scope.onRealTimer ? captureOrigin() : undefined;
   const delay = Number(rest[0]) || 0;
+  const step = isStep ? { kind, delay, origin } : undefined;
   const listener = scope.onRealTimer?.(() => describeTimer({ kind, delay, origin }));
   const ending = listener?.done ?? (kind === 'frame' ? nothing : undefined);
   if (ending) endingsOf(kind).set(Number(handle), ending);

@@ -4,7 +4,9 @@ import {
   provideZonelessChangeDetection,
   type EnvironmentProviders,
 } from '@angular/core';
-import { checkStaleViews, STALE_VIEWS, type StaleViewsMode } from '../stale-views/check';
+import { checkStaleViews } from '../stale-views/check';
+import { STALE_VIEWS, type StaleViewsMode } from '../stale-views/timeline';
+import { traceStaleViews } from '../stale-views/trace';
 import { checkChoice, checkOptions } from '../arguments';
 import { addEndCheck } from '../waiting/tracked-wait';
 
@@ -20,6 +22,7 @@ export function provideZonelessTesting(options: ZonelessTestingOptions = {}): En
   const { staleViews: mode = 'fail' } = options;
   checkChoice(mode, ['fail', 'warn', 'off'], 'The option `staleViews`');
   addEndCheck(checkStaleViews);
+  traceStaleViews();
   return makeEnvironmentProviders([
     provideZonelessChangeDetection(),
     { provide: STALE_VIEWS, useFactory: () => ({ mode, warned: new Set() }) },

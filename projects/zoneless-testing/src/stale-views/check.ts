@@ -1,16 +1,9 @@
-import { InjectionToken } from '@angular/core';
 import { rootViews } from '../angular/exhaustive-check';
 import { describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { currentApplication } from '../waiting/turn';
-import { describeStaleViews, staleViewsIn } from './find-stale-views';
-
-/** What a wait does about a view that shows an outdated value. */
-export type StaleViewsMode = 'fail' | 'warn' | 'off';
-
-/** One TestBed's mode, and what it has warned of. */
-export const STALE_VIEWS = new InjectionToken<{ mode: StaleViewsMode; warned: Set<string> }>(
-  'stale views',
-);
+import { staleViewsIn } from './find-stale-views';
+import { describeStaleViews } from './report';
+import { catchUp, STALE_VIEWS } from './timeline';
 
 /** Ends a wait: fails it or warns if a view is stale, as `provideZonelessTesting` has set. */
 export function checkStaleViews({ name, origin }: { name: string; origin: Origin }): void {
@@ -19,10 +12,10 @@ export function checkStaleViews({ name, origin }: { name: string; origin: Origin
   // The check clears Angular's marks on views, so it would swallow a render that is still due.
   if (!settings || settings.mode === 'off' || application!.needsRender) return;
   const stale = staleViewsIn(rootViews(application!.injector));
-  if (!stale.length) return;
+  if (!stale.length) return catchUp()?.clear();
 
   const report = describeStaleViews(stale);
-  const message = `${name} at ${describeOrigin(origin)} found a stale view. ${report}`;
+  const message = `${name} at ${describeOrigin(origin)} found a stale view.\n${report}`;
   if (settings.mode === 'fail') throw errorAt(origin, message);
   if (!settings.warned.has(report)) console.warn(message);
   settings.warned.add(report);

@@ -1,4 +1,5 @@
 import { describeTimer, type QueuedTimer, type TimeSource } from '../clock/time-source';
+import { areTimersSteps, crossSteps } from '../scope/steps';
 import { isRestored } from './active-clock';
 import { Turn } from './turn';
 
@@ -42,12 +43,20 @@ export class Advance {
   /** Fires timers in order while `isDue` accepts the next one. */
   async fireWhile(isDue: (timer: QueuedTimer) => boolean): Promise<void> {
     const { source, turn } = this;
-    for (let timer = source.peek(); timer && isDue(timer); timer = source.peek()) {
-      this.count(timer);
-      this.fire();
-      await turn.drainAfterTimer();
-      if (!turn.isQuiet()) await turn.settle();
-      this.checkNotRestored();
+    let step: QueuedTimer | undefined;
+    let isTraced = true;
+    try {
+      for (let timer = source.peek(); timer && isDue(timer); timer = source.peek()) {
+        this.count(timer);
+        isTraced &&= areTimersSteps();
+        crossSteps(step, (step = isTraced ? timer : undefined));
+        this.fire();
+        await turn.drainAfterTimer();
+        if (!turn.isQuiet()) await turn.settle();
+        this.checkNotRestored();
+      }
+    } finally {
+      crossSteps(step);
     }
   }
 

@@ -10,6 +10,7 @@ import { scopeOfCaller } from '../scope/async-context';
 import type { OpenWait } from '../scope/open-waits';
 import { isRunnerConnected, reportLate } from '../scope/report';
 import { currentScope } from '../scope/scopes';
+import { crossSteps } from '../scope/steps';
 import { isInAbortedTask } from '../scope/task-signals';
 import { reportRethrows } from '../scope/test-life';
 import type { TestScope } from '../scope/test-scope';
@@ -99,6 +100,7 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
   const { errors, waits } = wait.scope;
   try {
     currentApplication();
+    crossSteps(undefined, wait);
     const result = await work(wait);
     if (wait.abandoned) return never();
     // A wait inside another, such as a tick in a timer, ends in the middle of that one's work.
@@ -113,6 +115,7 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
     errors.noteDelivered(error);
     throw error;
   } finally {
+    if (!wait.abandoned) crossSteps(wait);
     wait.finish();
   }
 }

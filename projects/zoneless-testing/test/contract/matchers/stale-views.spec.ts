@@ -33,8 +33,8 @@ describe('toHaveNoStaleViews', () => {
       const { fixture, instance, element } = await mount(Price);
       instance.plain = 'new';
       const { message } = thrown(() => check(fixture).toHaveNoStaleViews());
-      expect(message).toContain('Expected no stale view, but Price changed what it shows');
-      expect(message).toContain(`shown:   'old'\n  current: 'new'`);
+      expect(message).toContain('Expected no stale view, but Price shows an old value of `plain`.');
+      expect(message).toContain(`shown: 'old'   current: 'new'`);
       expect(message).toContain('markForCheck()');
       expect(fixture).not.toHaveNoStaleViews();
       expect(element.textContent).toBe('old 1');

@@ -159,6 +159,8 @@ describe('the check for stale views, with Angular Material', () => {
     const dialog = TestBed.inject(MatDialog).open(SilentDialog);
     await tickAsync(1000);
     dialog.componentInstance.text = 'after';
-    expect((await rejection(settle())).message).toContain('SilentDialog changed what it shows');
+    expect((await rejection(settle())).message).toContain(
+      'SilentDialog shows an old value of `text`.',
+    );
   });
 });

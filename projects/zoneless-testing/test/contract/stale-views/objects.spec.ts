@@ -78,21 +78,20 @@ async function render(prepare = (profile: Profile): unknown => profile, options?
   return { fixture, profile };
 }
 
-const report = (where, shown, current) =>
-  `Profile changed what it shows without telling Angular (${where}).\n` +
-  `  shown:   '${shown}'\n  current: '${current}'`;
+const report = (field, shown, current, detail = '') =>
+  `Profile shows an old value of \`${field}\`${detail}.\n  shown: ${shown}   current: ${current}\n`;
 
 describe('the check for stale views, with objects', () => {
   const changes: [string, (profile: Profile) => unknown, string][] = [
     [
       'an input that gets another object',
       (profile) => (profile.user = { name: 'Grace' }),
-      report('user.name', 'Ada', 'Grace'),
+      report('user', "{ name: 'Ada' }", "{ name: 'Grace' }"),
     ],
     [
       'an instance with other fields',
       (profile) => (profile.value = new Account('Grace')),
-      report('value.owner', 'Ada', 'Grace'),
+      report('value', "Account { owner: 'Ada' }", "Account { owner: 'Grace' }"),
     ],
     [
       'another instance that looks the same',
@@ -102,22 +101,22 @@ describe('the check for stale views, with objects', () => {
     [
       'an object of another kind',
       (profile) => (profile.value = () => {}),
-      report('value', 'an instance of Account', 'a function'),
+      report('value', "Account { owner: 'Ada' }", 'a function'),
     ],
     [
       'an object that has lost a key',
       (profile) => (profile.user = {} as never),
-      report('user.name', 'Ada', 'undefined'),
+      report('user', "{ name: 'Ada' }", '{}'),
     ],
     [
       'a field in an object that is made for each check',
       (profile) => (profile.label = 'second'),
-      report('a bound object, at .label', 'first', 'second'),
+      'Profile shows an old value (a bound object, at .label). Its field cannot be told.\n  shown: first   current: second',
     ],
     [
       'the object of an *ngIf',
       (profile) => (profile.address = { city: 'Paris' }),
-      report('address.city', 'London', 'Paris'),
+      report('address', "{ city: 'London' }", "{ city: 'Paris' }"),
     ],
     [
       'the argument of a pure pipe',
@@ -127,35 +126,43 @@ describe('the check for stale views, with objects', () => {
     [
       'a new list of as many objects',
       (profile) => (profile.friends = [{ name: 'Edsger' }]),
-      report('friends[0].name', 'Grace', 'Edsger'),
+      report('friends', "[{ name: 'Grace' }]", "[{ name: 'Edsger' }]"),
     ],
-    ['a push under *ngFor', ({ tags }) => tags.push('c'), report('ngForOf.length', 2, 3)],
-    ['a new order under *ngFor', ({ tags }) => tags.reverse(), report('ngForOf[0]', 'a', 'b')],
+    [
+      'a push under *ngFor',
+      ({ tags }) => tags.push('c'),
+      report('tags', "['a', 'b']", "['a', 'b', 'c']"),
+    ],
+    [
+      'a new order under *ngFor',
+      ({ tags }) => tags.reverse(),
+      report('tags', "['a', 'b']", "['b', 'a']"),
+    ],
     [
       'a replaced item under *ngFor',
       ({ friends }) => (friends[0] = { name: 'Edsger' }),
-      report('ngForOf[0].name', 'Grace', 'Edsger'),
+      report('friends', "[{ name: 'Grace' }]", "[{ name: 'Edsger' }]"),
     ],
-    ['a set under *ngFor', ({ roles }) => roles.clear(), report('ngForOf.length', 1, 0)],
+    ['a set under *ngFor', ({ roles }) => roles.clear(), report('roles', "['reader']", '[]')],
     [
       'an object under the keyvalue pipe',
       ({ scores }) => (scores.ada = 2),
-      report('a bound object, at [0].value', 1, 2),
+      report('scores.ada', 1, 2),
     ],
     [
       'an object under ngClass',
       ({ classes }) => (classes.active = true),
-      report('ngClass', 'wide', 'active wide'),
+      report('classes.active', false, true),
     ],
     [
       'a list under ngClass',
       ({ classList }) => classList.pop(),
-      report('ngClass', 'fixed one', 'fixed'),
+      report('classList', "['one']", '[]'),
     ],
     [
       'an object under ngStyle',
       ({ styles }) => (styles['color'] = 'blue'),
-      report('ngStyle.color', 'red', 'blue'),
+      report('styles.color', "'red'", "'blue'"),
     ],
   ];
   for (const [what, change, text] of changes) {
@@ -204,7 +211,9 @@ describe('the check for stale views, with objects', () => {
     profile.friends[0] = { name: 'Grace' };
     await settle();
     profile.value = ring('Grace');
-    expect((await rejection(settle())).message).toContain(report('value.name', 'Ada', 'Grace'));
+    expect((await rejection(settle())).message).toMatch(
+      /old value of `value`.\n.*name: 'Ada'.*current: .*name: 'Grace'/,
+    );
   });
 
   it('changes neither the view nor Object.is', async () => {

@@ -68,17 +68,19 @@ describe('the check for stale views', () => {
   it('fails the tick in which a timer changes a nested OnPush component silently', async () => {
     mockClock();
     const { status } = await render();
-    setTimeout(() => (status.status = 'Saved'), 100);
+    const [, timerLine] = [setTimeout(() => (status.status = 'Saved'), 100), here()];
     await tickAsync(99);
     const [ticking, line] = [tickAsync(1), here()];
-    const { message } = await rejection(ticking);
-    expect(message).toContain(line);
-    expect(message).toContain(
-      'found a stale view. Status changed what it shows without telling Angular.\n' +
-        "  shown:   'Saving'\n" +
-        "  current: 'Saved'\n" +
-        'Keep that state in a signal, or call ChangeDetectorRef.markForCheck() after changing it.',
-    );
+    const [first, ...report] = (await rejection(ticking)).message.split('\n');
+    expect(first).toMatch(/^tickAsync\(\) at .* found a stale view\.$/);
+    expect(first).toContain(line);
+    expect(report[2]).toContain(timerLine);
+    expect(report.map((each) => each.replace(/set at .*/, 'set at …'))).toEqual([
+      'Status shows an old value of `status`.',
+      "  shown: 'Saving'   current: 'Saved'",
+      '  changed during the timer set at …',
+      'Keep `status` in a signal, or call markForCheck() after changing it.',
+    ]);
   });
 
   it('fails the next wait after a promise or a subscription', async () => {
@@ -92,18 +94,17 @@ describe('the check for stale views', () => {
     expect((await rejection(whenStable())).message).toContain("current: 'from a subscription'");
   });
 
+  const old = (field, shown, current) =>
+    `Status shows an old value of \`${field}\`.\n  shown: ${shown}   current: ${current}\n`;
+  const ROWS = "['one', 'two']";
   const changes: [string, (status: Status) => unknown, string][] = [
-    ['a property', (status) => (status.hint = 'done'), "(title).\n  shown:   'wait'"],
-    ['a host binding', (status) => (status.busy = true), "current: 'true'"],
-    ['an @if', (status) => (status.open = true), 'Status changed'],
-    ['a new row', (status) => status.rows.push('three'), "current: 'three'"],
-    ['a new row with no binding', (status) => status.stars.push(2), "current: 'more rows'"],
-    [
-      'a removed row',
-      (status) => status.rows.pop(),
-      "Status changed what it shows without telling Angular (the rows of a @for block).\n  shown:   'with two'",
-    ],
-    ['a new order', (status) => status.rows.reverse(), 'another order'],
+    ['a property', (status) => (status.hint = 'done'), old('hint', "'wait'", "'done'")],
+    ['a host binding', (status) => (status.busy = true), old('busy', false, true)],
+    ['an @if', (status) => (status.open = true), old('open', false, true)],
+    ['a new row', ({ rows }) => rows.push('three'), old('rows', ROWS, "['one', 'two', 'three']")],
+    ['a new row with no binding', ({ stars }) => stars.push(2), old('stars', '[1]', '[1, 2]')],
+    ['a removed row', ({ rows }) => rows.pop(), old('rows', ROWS, "['one']")],
+    ['a new order', ({ rows }) => rows.reverse(), old('rows', ROWS, "['two', 'one']")],
   ];
   for (const [what, change, text] of changes) {
     it(`sees ${what}`, async () => {

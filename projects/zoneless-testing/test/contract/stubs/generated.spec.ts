@@ -204,7 +204,7 @@ class Stars {
       <test-stars name="service" [(ngModel)]="service" required />
       <input name="title" ngModel="Good" />
     </form>
-    <p *ngIf="text | async as text">{{ text | shout }}</p>
+    <p *ngIf="text | async">{{ 'text' | shout }}</p>
     <p *ngIf="false">hidden</p>
     <test-badge />
   `,

@@ -83,7 +83,7 @@ export function describeEntryPoint(
           () => screen.findByText('new', {}, { timeout: 20 }),
           () => locator.waitFor({ timeout: 20 }),
         ]) {
-          expect((await rejection(wait())).message).toContain(`shown:   'old'\n  current: 'new'`);
+          expect((await rejection(wait())).message).toContain(`shown: 'old'   current: 'new'`);
         }
       });
 

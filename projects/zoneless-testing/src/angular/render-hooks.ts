@@ -1,0 +1,41 @@
+import { ɵViewRef, ɵZONELESS_ENABLED, type Injector } from '@angular/core';
+import { ComponentFixture } from '@angular/core/testing';
+import { isCheckingForUs, isExpressionChanged, type RootView } from './exhaustive-check';
+
+/** Told of the renders of every application. */
+export interface RenderHooks {
+  /** Runs a fixture's `detectChanges()`, which was called as `entry`. */
+  aroundDetectChanges(run: () => void, entry: () => void): void;
+  /** A root view has been rendered, and Angular's check of it has passed. */
+  rendered(view: RootView): void;
+  /** That check has found a changed expression, and is about to throw `error`. */
+  failed(view: RootView, error: Error): void;
+}
+
+/** Whether an application runs without zone change detection. */
+export function isZoneless(injector: Injector): boolean {
+  return !!ɵZONELESS_ENABLED && injector.get(ɵZONELESS_ENABLED, false);
+}
+
+/** Installs the hooks for good. They only serve reports, so an Angular that lacks a part goes without. */
+export function hookRenders(hooks: RenderHooks): void {
+  const fixtures = ComponentFixture.prototype;
+  const { detectChanges } = fixtures;
+  fixtures.detectChanges = function entry(this: ComponentFixture<unknown>, ...args): void {
+    hooks.aroundDetectChanges(() => detectChanges.apply(this, args), entry);
+  };
+
+  const views = ɵViewRef?.prototype as unknown as RootView | undefined;
+  const checkNoChanges = views?.checkNoChanges;
+  if (!checkNoChanges) return;
+  views.checkNoChanges = function (this: RootView): void {
+    if (isCheckingForUs()) return checkNoChanges.call(this);
+    try {
+      checkNoChanges.call(this);
+    } catch (error) {
+      if (isExpressionChanged(error)) hooks.failed(this, error);
+      throw error;
+    }
+    hooks.rendered(this);
+  };
+}

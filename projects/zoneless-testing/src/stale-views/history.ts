@@ -1,0 +1,115 @@
+import type { RootView } from '../angular/exhaustive-check';
+import { readersOf, viewsUnder } from '../angular/view-tree';
+import type { Step } from '../scope/steps';
+import { namesIn, unite, type Names } from './read-names';
+import { isCutShort, isSame, takeSnapshot, type Held, type Snapshot } from './snapshot';
+
+/** When something happened: in a step, which may be within another, or in the test's own code between two. */
+export type Moment =
+  | { during: Step; within: Step | undefined }
+  | { after: Step | undefined; before: Step | undefined };
+
+/** A field that has changed since its views were last known to be right. */
+export interface Change {
+  readonly owner: object;
+  readonly path: string;
+  /** What it held when the application last rendered before the change. */
+  from: Held;
+  to: Held;
+  /** Each value that it has had. */
+  readonly earlier: unknown[];
+  moment: Moment;
+  /** Whether a render has followed, which may or may not have reached its view. */
+  isRendered: boolean;
+}
+
+/** The views and fields that one test may read for its history: a few milliseconds' worth. */
+const BUDGET = 100_000;
+const ABSENT: Held = { value: undefined };
+
+/** The owners of the bindings under some roots, each with the names that its bindings may read. */
+function ownersUnder(roots: RootView[]): { owners: Map<object, Names>; views: number } {
+  const owners = new Map<object, Names>();
+  const views = roots.flatMap((root) => viewsUnder(root));
+  for (const { owner, code } of views.flatMap(readersOf)) {
+    owners.set(owner, unite(owners.get(owner), namesIn(code)));
+  }
+  return { owners, views: views.length };
+}
+
+/**
+ * When the fields that templates read have changed, in one test. It compares copies between the steps,
+ * so the user's objects get no setter or proxy.
+ */
+export class History {
+  private readonly snapshots = new WeakMap<object, { names: Names; snapshot: Snapshot }>();
+  private readonly changes = new Map<object, Map<string, Change>>();
+  private recorded = new Map<object, Names>();
+  private budget = BUDGET;
+
+  /** Whether it still records. */
+  get isAlive(): boolean {
+    return this.budget > 0;
+  }
+
+  /** Whether there is budget enough to spend some on single timers. */
+  get isFresh(): boolean {
+    return this.budget > BUDGET / 2;
+  }
+
+  /** Notes what has changed since the last call. Once the budget is spent it knows of nothing. */
+  record(roots: () => RootView[], moment: Moment): void {
+    if (!this.isAlive) return this.changes.clear();
+    try {
+      const { owners, views } = ownersUnder(roots());
+      this.recorded = owners;
+      this.budget -= 10 + views;
+      owners.forEach((names, owner) => this.compare(owner, names, moment));
+    } catch {
+      // A proxy of the user's may refuse to be read. That is no reason for a test to fail.
+      this.budget = 0;
+    }
+  }
+
+  /** Notes that the roots of the last record have been rendered. */
+  noteRender(): void {
+    for (const [owner, ofOwner] of this.changes) {
+      if (this.recorded.has(owner)) ofOwner.forEach((change) => (change.isRendered = true));
+    }
+  }
+
+  /** Notes that every view is right. */
+  clear(): void {
+    this.changes.clear();
+  }
+
+  /** The changes that it knows of. */
+  list(): Change[] {
+    return [...this.changes.values()].flatMap((ofOwner) => [...ofOwner.values()]);
+  }
+
+  private compare(owner: object, names: Names, moment: Moment): void {
+    if (!names.size) return;
+    const before = this.snapshots.get(owner);
+    const snapshot = takeSnapshot(owner, names);
+    this.snapshots.set(owner, { names, snapshot });
+    this.budget -= 5 + snapshot.size;
+    if (!before) return;
+    // A path may be new only because more is read now.
+    const sawAll = before.names === names && !isCutShort(before.snapshot);
+    for (const [path, to] of snapshot) {
+      const from = before.snapshot.get(path) ?? (sawAll ? ABSENT : to);
+      if (!isSame(from, to)) this.note(owner, path, from, to, moment);
+    }
+  }
+
+  private note(owner: object, path: string, from: Held, to: Held, moment: Moment): void {
+    const ofOwner = this.changes.get(owner) ?? new Map<string, Change>();
+    this.changes.set(owner, ofOwner);
+    const known = ofOwner.get(path);
+    const earlier = [...(known?.earlier.slice(-20) ?? []), from.value];
+    const first = known && !known.isRendered ? known.from : from;
+    if (isSame(first, to) && known?.earlier.length === 1) ofOwner.delete(path);
+    else ofOwner.set(path, { owner, path, from: first, to, earlier, moment, isRendered: false });
+  }
+}

@@ -1,0 +1,74 @@
+import { InjectionToken, type Injector } from '@angular/core';
+import { testBedInjector } from '../angular/application';
+import { rootViews, type RootView } from '../angular/exhaustive-check';
+import { isZoneless } from '../angular/render-hooks';
+import { currentScope } from '../scope/scopes';
+import type { Step, StepObserver } from '../scope/steps';
+import type { TestScope } from '../scope/test-scope';
+import { History, type Moment } from './history';
+
+/** What a wait does about a view that shows an outdated value. */
+export type StaleViewsMode = 'fail' | 'warn' | 'off';
+
+/** One TestBed's mode, and what it has warned of. */
+export const STALE_VIEWS = new InjectionToken<{ mode: StaleViewsMode; warned: Set<string> }>(
+  'stale views',
+);
+
+/** Where one test is: the steps that are under way, innermost last, and the call that last ended. */
+interface Position {
+  open: Step[];
+  last?: Step;
+}
+
+const positions = new WeakMap<TestScope, Position>();
+const histories = new WeakMap<Injector, History | undefined>();
+
+function position(): Position {
+  const scope = currentScope();
+  if (!positions.has(scope)) positions.set(scope, { open: [] });
+  return positions.get(scope)!;
+}
+
+/** The history of the current TestBed. One with zone change detection, or with `'off'`, has none. */
+export function currentHistory(): History | undefined {
+  try {
+    const injector = testBedInjector();
+    if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
+    if (!histories.has(injector)) {
+      const isKept = isZoneless(injector) && injector.get(STALE_VIEWS, null)?.mode !== 'off';
+      histories.set(injector, isKept ? new History() : undefined);
+    }
+    return histories.get(injector);
+  } catch {
+    // A history only serves reports. If TestBed is broken, the wait itself says so.
+    return undefined;
+  }
+}
+
+/** Where the test has been since the last boundary. `next` is the step that is about to begin. */
+export function momentNow(next?: Step): Moment {
+  const { open, last } = position();
+  const during = open.at(-1);
+  return during ? { during, within: open.at(-2) } : { after: last, before: next };
+}
+
+/** Brings the history up to now, for these roots or for all that the application renders. */
+export function catchUp(roots?: RootView[], next?: Step): History | undefined {
+  const history = currentHistory();
+  history?.record(() => roots ?? rootViews(testBedInjector()!), momentNow(next));
+  return history;
+}
+
+/** Keeps the history in step with the test. */
+export const TIMELINE: StepObserver = {
+  cross(ended, begun) {
+    // A real timer says little about where the test's own code was.
+    catchUp(undefined, begun && 'name' in begun ? begun : undefined);
+    const now = position();
+    if (ended) now.open = now.open.filter((step) => step !== ended);
+    if (ended && 'name' in ended) now.last = ended;
+    if (begun) now.open.push(begun);
+  },
+  wantsTimers: () => !!currentHistory()?.isFresh,
+};

@@ -1,0 +1,47 @@
+import type { RootView } from '../angular/exhaustive-check';
+import { hookRenders } from '../angular/render-hooks';
+import { captureOrigin } from '../clock/origin';
+import { asStep, observeSteps } from '../scope/steps';
+import { findFields } from './find-fields';
+import { describeStaleViews } from './report';
+import { listStaleBindings } from './stale-bindings';
+import { catchUp, currentHistory, TIMELINE } from './timeline';
+
+const ORIGIN_DEPTH = 8;
+
+let isTracing = false;
+
+/** Adds the report to Angular's own error, which keeps its class, code and first line. */
+function explain(root: RootView, error: Error): void {
+  const history = catchUp([root]);
+  if (!history) return;
+  // An earlier check would have failed for a change that it came after.
+  const changes = history.list().filter(({ isRendered }) => !isRendered);
+  // The views that Angular checked, and no others: a check updates the rows of a `@for` block.
+  const stale = findFields(listStaleBindings(root, [], false), changes);
+  if (!stale.length) return;
+  const { message, stack } = error;
+  error.message = `${message}\n\n${describeStaleViews(stale)}`;
+  error.stack = stack?.replace(message, () => error.message);
+}
+
+/** From now on, notes when the fields that templates read change, and explains each NG0100. */
+export function traceStaleViews(): void {
+  if (isTracing) return;
+  isTracing = true;
+  observeSteps(TIMELINE);
+  hookRenders({
+    aroundDetectChanges(run, entry) {
+      const origin = currentHistory()?.isAlive && captureOrigin(entry, ORIGIN_DEPTH);
+      asStep(origin ? { name: 'detectChanges()', origin } : undefined, run);
+    },
+    rendered: (root) => catchUp([root])?.noteRender(),
+    failed(root, error) {
+      try {
+        explain(root, error);
+      } catch {
+        // Angular's error is the one that must arrive.
+      }
+    },
+  });
+}
