@@ -75,7 +75,7 @@ class Writer {
         this.groups(mended, () => []),
       ),
       section(
-        'Errors that zone.js only logged, and that are now allowed:',
+        'Errors that zone.js only logged or swallowed, and that are now allowed:',
         this.list(
           allowed.map((test) => `${this.test({ ...test, name: '' })}  ${test.allowedError}`),
         ),

@@ -70,6 +70,16 @@ function reasonOf(error: string, otherwise: string): Reason {
   };
 }
 
+/** The start of an error's message, if `allowError` may cover it. */
+function strayMessage(error: string): string | undefined {
+  const line = OUR_REPORT.exec(error)?.[1] ?? firstLines(error, 1) ?? '';
+  const message = line
+    .replace(/^(Failed: |\w*Error: )+/, '')
+    .slice(0, 80)
+    .trim();
+  return message.length >= SHORTEST_MESSAGE && !NOT_STRAY.test(line) ? message : undefined;
+}
+
 /** Compares runs with the first. */
 export class Blame {
   /** The tests whose result varies without the migration. They are compared no more. */
@@ -157,22 +167,21 @@ export class Blame {
 
   /** The message of an error, if the first run printed it too. */
   private loggedBefore(error: string): string | undefined {
-    const line = OUR_REPORT.exec(error)?.[1] ?? firstLines(error, 1) ?? '';
-    const message = line
-      .replace(/^(Failed: |\w*Error: )+/, '')
-      .slice(0, 80)
-      .trim();
-    const isStray = message.length >= SHORTEST_MESSAGE && !NOT_STRAY.test(line);
-    return isStray && this.firstOutput.includes(message) ? message : undefined;
+    const message = strayMessage(error);
+    return message && this.firstOutput.includes(message) ? message : undefined;
   }
 
   private troublesOutsideTests({ file, error, after }: SuiteError): Trouble[] {
     const text = stripVTControlCharacters(error);
     const reason = reasonOf(text, 'It leaves an error outside any test without zone.js');
+    const leftBehind = text.startsWith('Unhandled error after the test')
+      ? strayMessage(text)
+      : undefined;
     const evidence = {
       error: text,
       hasLostAssertions: false,
       loggedBefore: this.loggedBefore(text),
+      leftBehind,
     };
     const inFile = this.first.tests.filter((test) => test.file === file || !file);
     const isQuoted = ({ name }: TestResult): boolean =>

@@ -84,22 +84,22 @@ export function outcomeOf(
     );
     if (held) {
       outcome.held.push({ ...place(test, held), ...(decisions.holdOn(held)?.reason ?? BY_HAND) });
-      continue;
     }
     const suites = inventory.suitesOfTest(test);
     if (
+      !held &&
       (suites.length ? suites : inventory.suites).every((suite) => zoneless.has(suite)) &&
       inventory.suites.length
     )
       outcome.offZone++;
-    if (sites.some(({ id }) => inventory.earlierHeld.has(id))) outcome.freed++;
+    if (!held && sites.some(({ id }) => inventory.earlierHeld.has(id))) outcome.freed++;
     const mend = sites.map(({ id }) => decisions.mends.get(id)).find(Boolean);
     if (mend) {
       const { remedies, evidence } = mend;
       const summary = remedies.map((name) => REMEDIES[name].summary).join('; ');
       const allowedError = remedies.includes('allow-error') ? evidence.loggedBefore : undefined;
       outcome.mended.push({ ...place(test, mend.site), remedies, summary, allowedError });
-    } else if (sites.some((site) => unsteady.has(site)) && !blame.flaky.has(test)) {
+    } else if (!held && sites.some((site) => unsteady.has(site)) && !blame.flaky.has(test)) {
       outcome.unsteady.push(place(test));
     }
   }

@@ -23,6 +23,8 @@ export interface Evidence {
   hasLostAssertions: boolean;
   /** The message of an error that fails it now, and that the first run only printed. */
   loggedBefore?: string;
+  /** The message of an error that came after the test had ended. */
+  leftBehind?: string;
 }
 
 /** A test that is being mended. */
@@ -123,7 +125,7 @@ export const REMEDIES = {
     },
   },
   'allow-error': {
-    summary: 'allowError() for an error that zone.js only logged',
+    summary: 'allowError() for an error that zone.js only logged or swallowed',
     apply(patient): boolean {
       const { edits, loggedBefore } = patient;
       return (

@@ -33,6 +33,7 @@ export class Search {
   /** The sites that differed in one run, and not in the next of the same code. */
   readonly unsteady = new Set<Site>();
   private readonly tried = new Set<Site>();
+  private readonly released = new Set<Site>();
   private readonly checkedOnOriginals = new Set<Site>();
   /** The tests that only give their old result in a full run. */
   private readonly needingOthers = new Set<TestResult>();
@@ -130,9 +131,11 @@ export class Search {
   private async hold(first: Trouble[]): Promise<boolean> {
     const { inventory, decisions, versions, runs, blame } = this.parts;
     for (let troubles = first; troubles.length;) {
+      const allowed = this.allowOldErrors(troubles);
       // Before anything costly is done for a test's sake, see whether it is steady at all.
       const doubtful = troubles.filter(
         ({ site, isDoubtful }) =>
+          !allowed.includes(site) &&
           !this.checkedOnOriginals.has(site) &&
           (isDoubtful ||
             this.unsteady.has(site) ||
@@ -159,7 +162,9 @@ export class Search {
         troubles === first
           ? possibleVictims(steady).filter(({ site }) => !decisions.holdOn(site))
           : [];
-      const stuck = this.widen(steady.filter((each) => !spared.includes(each)));
+      const stuck = this.widen(
+        steady.filter((each) => !spared.includes(each) && !allowed.includes(each.site)),
+      );
       if (stuck.length) {
         for (const { site } of stuck) decisions.forget(site);
         const suites = stuck.flatMap(({ site, reason }) =>
@@ -182,6 +187,27 @@ export class Search {
       );
     }
     return true;
+  }
+
+  /**
+   * An error that a test leaves behind even while it is held was always there: zone.js swallowed it, and
+   * the runner's entry point reports it. Holding cannot help, so it is allowed.
+   */
+  private allowOldErrors(troubles: Trouble[]): Site[] {
+    const { decisions } = this.parts;
+    const old = troubles.filter(
+      ({ site, evidence }) =>
+        evidence?.leftBehind && decisions.holdOn(site) && !decisions.mends.has(site.id),
+    );
+    for (const { site, reason, evidence } of old) {
+      // The hold goes if it was only for this error, and only once: a second one has another cause.
+      if (decisions.holdOn(site)!.reason.summary === reason.summary && !this.released.has(site))
+        decisions.forget(site);
+      this.released.add(site);
+      const known = { ...evidence!, loggedBefore: evidence!.leftBehind };
+      decisions.mends.set(site.id, { site, remedies: ['allow-error'], evidence: known });
+    }
+    return old.map(({ site }) => site);
   }
 
   /** Takes each trouble one step further from the migration, and gives those that have no step left. */

@@ -164,6 +164,21 @@ it('uses', () => expect(tool.use()).toBe(1));\n`,
     ]);
   });
 
+  it('allows an error that a test leaves behind on zone.js too, and does not hold it', async () => {
+    const project = workspace({
+      'node_modules/zoneless-testing/jest.js': `afterAll(() => {
+  if (globalThis.leaks && !globalThis.allowed) throw new Error('Unhandled error after the test "cart leaks" had ended: no parent');
+});`,
+      'b.spec.ts': `describe('cart', () => {\n  it('leaks', () => {\n    globalThis.leaks = true;\n  });\n});\n`,
+    });
+    const { keepGreen } = JSON.parse((await start(project, 'jest -i', '--json')).stdout);
+    expect(keepGreen).toMatchObject({
+      mended: [{ allowedError: 'no parent' }],
+      held: [],
+      takenBack: [],
+    });
+  });
+
   it('takes back a set-up edit that keeps the suite from starting', async () => {
     const project = workspace({
       'setup.ts': `import 'zone.js';\nif (!globalThis.hasZone) throw new Error('no patch');\n`,
