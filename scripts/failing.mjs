@@ -9,8 +9,8 @@ import { RUNNERS, runSpecs } from './lib/specs.mjs';
 import { TEST } from './lib/suites.mjs';
 
 const RUNS = [
-  { zone: false, files: ['failures', 'timed-out-helpers', 'hooks'] },
-  { zone: true, files: ['timed-out-helpers', 'hooks'] },
+  { zone: false, files: ['failures', 'timed-out-helpers', 'hooks', 'concurrent'] },
+  { zone: true, files: ['timed-out-helpers', 'hooks', 'concurrent'] },
 ];
 
 const plan = drawPlan();

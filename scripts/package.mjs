@@ -63,6 +63,17 @@ function checkAnyVersionOfOptionalPeers(library) {
   }
 }
 
+/** Older projects have an old `lib`, and check the declarations of their packages. */
+function checkDeclarations(consumer) {
+  const compilerOptions = { lib: ['ES2020', 'DOM'], module: 'preserve', types: [], noEmit: true };
+  consumer.write({
+    'old/tsconfig.json': { compilerOptions },
+    'old/use.ts': "import 'zoneless-testing';",
+  });
+  const { output } = consumer.run('tsc', ['-p', 'old'], { allowFailure: true });
+  assert.doesNotMatch(output, /^(\S*zoneless-testing\/|old\/|error)/m, output);
+}
+
 function runSpecsWith(consumer, source) {
   const { packages, setUp } = COMBINATIONS['angular22-vitest-jsdom'];
   const needed = Object.entries(packages).filter(([name]) => !OPTIONAL_PEERS.test(name));
@@ -95,6 +106,7 @@ try {
   checkNothingPulledIn(consumer, library);
   checkAnyVersionOfOptionalPeers(library);
   runSpecsWith(consumer, `file:${library}`);
+  checkDeclarations(consumer);
   runSpecsWith(consumer, gitUrl(repository));
 } finally {
   consumer.remove();

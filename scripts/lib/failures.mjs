@@ -4,9 +4,6 @@ import { stripVTControlCharacters } from 'node:util';
 
 const AT = String.raw`at \S*failures\.spec\.ts:\d+:\d+`;
 
-const ALWAYS = ['leak', 'several'];
-const WITH_CONCURRENT = [...ALWAYS, 'concurrent await', 'concurrent error'];
-
 /**
  * By spec file: how many tests it has, the labels of those that must fail, how many more must fail
  * (whichever of a group runs first), and what the run must print.
@@ -31,13 +28,14 @@ const FILES = {
     unlabelled: 5,
     texts: [String.raw`at \S*timed-out-helpers\.spec\.ts:\d+:\d+ was stopped`],
   }),
-  hooks: (runner, zone) => ({
-    // zone.js takes `it.concurrent` away from Jest.
-    ...{
-      karma: { tests: 5, labels: ALWAYS },
-      jest: zone ? { tests: 5, labels: ALWAYS } : { tests: 11, labels: WITH_CONCURRENT },
-      vitest: { tests: 13, labels: [...WITH_CONCURRENT, 'late hooks'] },
-    }[runner],
+  // zone.js takes `it.concurrent` away from Jest.
+  concurrent: (runner, zone) =>
+    runner === 'karma' || (runner === 'jest' && zone)
+      ? { tests: 1, texts: [] }
+      : { tests: 7, labels: ['concurrent await', 'concurrent error'], texts: [] },
+  hooks: (runner) => ({
+    tests: runner === 'vitest' ? 7 : 5,
+    labels: ['leak', 'several', ...(runner === 'vitest' ? ['late hooks'] : [])],
     unlabelled: 1,
     texts: [
       "The file's own afterEach found 1 timer",

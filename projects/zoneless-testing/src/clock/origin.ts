@@ -122,7 +122,7 @@ export function describeOrigin(origin: Origin | undefined): string {
 }
 
 /** An error whose stack starts at the user's line in `origin`, not inside the library. */
-export function errorAt(origin: Origin, message: string, options?: ErrorOptions): Error {
+export function errorAt(origin: Origin, message: string, options?: { cause?: unknown }): Error {
   const error = new Error(message, options);
   const frames = framesOf(origin);
   if (frames.length) {

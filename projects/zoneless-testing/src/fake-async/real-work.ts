@@ -3,10 +3,11 @@ import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin } from '../clock/origin';
 import { describeTimer, listOf } from '../clock/time-source';
+import { scopeOfWork } from '../scope/async-context';
 
-/** Follows the real timers and XHRs that are started from now on. */
+/** Follows the real timers and XHRs that are started from now on, unless by what an earlier test left. */
 export class RealWork {
-  private readonly patches = new GlobalPatches();
+  private readonly patches = new GlobalPatches(() => !!scopeOfWork()?.isClosed);
   /** By handle, with a way to describe each. A frame's id can equal a timeout's, hence the groups. */
   private readonly groups = new Map<string, Map<unknown, () => string>>();
   private onProgress: (() => void) | undefined;

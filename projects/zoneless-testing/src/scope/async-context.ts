@@ -5,18 +5,21 @@ import type { TestScope } from './test-scope';
 /*
  * Which test started the code that is running. Node's async context follows all work. zone.js runs the
  * microtasks of several tests in one such context, so there each test has a zone instead. A browser
- * has neither, and only a timer's callback is known.
+ * has neither, and only the callbacks of timers and the events of requests are known.
  */
 
 interface Storage {
   run<T>(store: TestScope | undefined, callback: () => T): T;
-  enterWith(store: TestScope): void;
+  enterWith(store: TestScope | undefined): void;
   getStore(): TestScope | undefined;
 }
 
 const hooks = nodeProcess?.getBuiltinModule?.('node:async_hooks') as
   { AsyncLocalStorage: new () => Storage } | undefined;
 const storage = hooks && !zoneApi() ? new hooks.AsyncLocalStorage() : undefined;
+
+// Before Node 24, a storage that is not yet in use would pin its first test to the whole thread.
+storage?.enterWith(undefined);
 
 /** Whether tests that run at the same time can be told apart. */
 export const hasAsyncContext = !!storage || !!zoneApi();
@@ -26,12 +29,31 @@ const adoptedZones = new WeakSet<ZoneInstance>();
 
 let onStack: TestScope | undefined;
 let lastThrown: { error: unknown; scope: TestScope } | undefined;
-const promiseOwners = new WeakMap<object, TestScope>();
+/** By promise, or by XMLHttpRequest. */
+const owners = new WeakMap<object, TestScope>();
 
 /** The test that started the running code, where the platform can tell. */
 export function scopeOfCaller(): TestScope | undefined {
   const zone = zoneApi()?.current;
-  return onStack ?? (zone ? (zone.get(ZONE_KEY) as TestScope | undefined) : storage?.getStore());
+  if (onStack) return onStack;
+  if (zone) return zone.get(ZONE_KEY) as TestScope | undefined;
+  return storage?.getStore();
+}
+
+/**
+ * The same, or else the test whose request is sending an event. That event may also resume a later test
+ * through a shared promise, so it is no ground for stopping a wait.
+ */
+export function scopeOfWork(): TestScope | undefined {
+  return (
+    scopeOfCaller() ??
+    (hasAsyncContext ? undefined : owners.get(globalThis.event?.target as object))
+  );
+}
+
+/** What the events of `target` start belongs to `scope`. */
+export function noteOwner(target: object, scope: TestScope): void {
+  owners.set(target, scope);
 }
 
 /** Runs `work`, and what it starts, as part of a test. What it throws or rejects with is that test's. */
@@ -40,7 +62,7 @@ export function runInScope<T>(scope: TestScope | undefined, work: () => T): T {
   onStack = scope;
   try {
     const result = storage ? storage.run(scope, work) : work();
-    if (scope && result instanceof Promise) promiseOwners.set(result, scope);
+    if (scope && result instanceof Promise) owners.set(result, scope);
     return result;
   } catch (error) {
     if (scope) lastThrown = { error, scope };
@@ -58,7 +80,7 @@ export function enterScope(scope: TestScope): void {
 /** The test that an error comes from, where the platform can tell. */
 export function scopeOfError(error: unknown, promise?: object): TestScope | undefined {
   if (lastThrown && lastThrown.error === error) return lastThrown.scope;
-  return (promise && promiseOwners.get(promise)) ?? scopeOfCaller();
+  return (promise && owners.get(promise)) ?? scopeOfWork();
 }
 
 /** A suite may throw one error object in many tests. */

@@ -5,7 +5,7 @@ import { captureOrigin } from '../clock/origin';
 import { findJasmine, isRunnerFake, noteRealSetTimeout } from '../clock/runner-clock';
 import { describeTimer, type TimerKind } from '../clock/time-source';
 import { inZoneFakeAsync } from '../clock/zone';
-import { runInScope, scopeOfCaller } from './async-context';
+import { hasAsyncContext, noteOwner, runInScope, scopeOfWork } from './async-context';
 import { isRethrow, reportRethrow } from './rxjs';
 import { runningTest } from './scopes';
 import { areTimersSteps, asStep } from './steps';
@@ -104,7 +104,7 @@ export function followRealTimers(): void {
   for (const [kind, set, clear] of TIMER_FUNCTIONS) {
     if (kind === 'immediate' || kind === 'idle') continue;
     follow(set, (real, args) => {
-      const scope = scopeOfCaller() ?? runningTest();
+      const scope = scopeOfWork() ?? runningTest();
       const isFollowed = scope && typeof args[0] === 'function' && !inZoneFakeAsync();
       return isFollowed ? setFor(scope, kind, real, args) : real(...args);
     });
@@ -122,7 +122,17 @@ export function followRealTimers(): void {
       }
     });
   }
+  if (!hasAsyncContext) followRequests(patches);
   resumeFollowingRealTimers();
+}
+
+/** A client that reconnects goes from timer to request and back. */
+function followRequests(patches: GlobalPatches): void {
+  patches.intercept(globalThis.XMLHttpRequest?.prototype, 'send', (args, send, request) => {
+    const scope = scopeOfWork() ?? runningTest();
+    if (scope) noteOwner(request as object, scope);
+    return send(args);
+  });
 }
 
 /** Jest's legacy timers, like Jasmine's clock, put back the platform's functions when they go. */

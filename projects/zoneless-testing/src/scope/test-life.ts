@@ -2,7 +2,7 @@ import { watchErrorHandler } from '../angular/error-handler';
 import { applyModuleScopes } from '../angular/test-bed-providers';
 import { undoUncoveredPatches } from '../clock/global-patches';
 import { findRunnerSource } from '../clock/runner-clock';
-import { forgetZoneErrors } from '../clock/zone';
+import { forgetZoneErrors, zoneApi } from '../clock/zone';
 import { forgetThrownError, giveEachTestAZone, hasAsyncContext } from './async-context';
 import { watchUncaught } from './error-sources';
 import {
@@ -31,6 +31,7 @@ import { noteProcessListeners, rejectionsReported } from './uncaught';
 const MAX_SHOWN = 10;
 
 const lateErrors: Error[] = [];
+let hasMigratedTests = false;
 let stopWatching: (() => void) | undefined;
 
 /** @param failRun For a runner that can itself fail a run and no test. Otherwise `endRun` throws. */
@@ -101,6 +102,7 @@ export async function closeScope(scope: TestScope): Promise<void> {
   if (scope.sharers) return void scope.sharers--;
   const problems = scope.cleanUp();
   if (!isLeftToZone(scope)) {
+    hasMigratedTests = true;
     await rejectionsReported();
     // What the test left behind may have gone on meanwhile.
     problems.push(...scope.cleanUp());
@@ -115,7 +117,8 @@ export async function closeScope(scope: TestScope): Promise<void> {
 
 /** To be called after the last hook of all. Rejects with the errors that no test could take. */
 export async function endRun({ keepWatching = false } = {}): Promise<void> {
-  await rejectionsReported();
+  // In a file that is all left to zone.js, a task would let timers fire that never have.
+  if (!zoneApi() || hasMigratedTests) await rejectionsReported();
   for (const scope of [...openScopes, betweenTests]) {
     scope.cleanUp();
     openScopes.delete(scope);

@@ -1,6 +1,5 @@
 import { mockClock, settle, tickAsync } from 'zoneless-testing';
-import { rejection, thrown } from '../support/errors';
-import { realDelay } from '../support/time';
+import { rejection } from '../support/errors';
 
 // On Karma these hooks run for the specs of every file, so they act only when asked to.
 let leakingClock;
@@ -31,37 +30,7 @@ describe('after a timeout, tests that share its helper', () => {
   for (const run of [1, 2, 3]) it(`go on: run ${run}`, setUp, 1000);
 });
 
-const { concurrent } = it as unknown as { concurrent? };
 const { onTestFinished, onTestFailed } = globalThis as { onTestFinished?; onTestFailed? };
-
-if (concurrent) {
-  describe('concurrent tests', () => {
-    for (const ms of [5, 80]) concurrent(`wait ${ms} ms of real time`, () => tickAsync(ms).then());
-    concurrent('MUST FAIL [concurrent await]: forgets an await', async () => void settle());
-    concurrent('MUST FAIL [concurrent error]: leaves a rejection', async () => {
-      await tickAsync(10);
-      void Promise.reject(new Error('among concurrent tests'));
-    });
-
-    let install;
-    const installed = new Promise((resolve) => (install = resolve));
-    concurrent('have one fake clock', async () => {
-      const clock = mockClock({ now: 0 });
-      install();
-      await realDelay(60);
-      expect(clock.now()).toBe(0);
-    });
-    concurrent('keep real time beside it, and are refused a second', async () => {
-      await installed;
-      expect(thrown(mockClock).message).toMatch(
-        /the concurrent test ".*have one fake clock" has the one of mockClock\(\) at .*Remove `concurrent`/,
-      );
-      expect(Date.now()).toBeGreaterThan(1e12);
-      await new Promise((resolve) => setTimeout(resolve, 1));
-      await tickAsync(1);
-    });
-  });
-}
 
 if (onTestFinished) {
   let attempts = 0;

@@ -70,7 +70,12 @@ export const ERROR_SOURCES: Record<string, (fail: () => never) => unknown> = {
   'DOM listener': (fail) => {
     const fixture = stage();
     fixture.componentInstance.act = fail;
-    fixture.nativeElement.querySelector('button').click();
+    try {
+      fixture.nativeElement.querySelector('button').click();
+    } catch (error) {
+      // happy-dom throws it at the caller.
+      void Promise.reject(error);
+    }
   },
   timer: (fail) => setTimeout(fail),
   'async timer': (fail) => setTimeout(async () => fail()),
