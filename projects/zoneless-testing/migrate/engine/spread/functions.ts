@@ -65,7 +65,7 @@ function makeAsync(rewrite: Rewrite, fn: FunctionNode, promised: boolean): void 
     file.wrap(fn, 'async ', '', LAYER.keyword);
   } else {
     const keyword = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.FunctionKeyword);
-    file.insert((keyword ?? fn.name!).getStart(), 'async ');
+    file.wrap(keyword ?? fn.name!, 'async ', '', LAYER.keyword);
   }
   if (fn.type && !isPromiseType(fn.type)) {
     const [before, after] = promised ? ['Promise<Awaited<', '>>'] : ['Promise<', '>'];

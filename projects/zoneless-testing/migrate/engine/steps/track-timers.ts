@@ -29,7 +29,7 @@ export function trackTimers(rewrite: Rewrite, files: TS.SourceFile[]): void {
       outer = call;
       const fn = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
       if (!fn || fn.getSourceFile() !== source || project.isHeld(fn) || !findWait(fn)) continue;
-      const first = startOf(fn);
+      const first = startOf(rewrite, fn);
       const file = rewrite.at(source);
       if (!first || !file.isFirst(first, 'trackTimers')) continue;
       const track = `${file.libraryName('trackTimers')}()`;
@@ -47,7 +47,7 @@ export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): v
   for (const { node, name } of project.hasHarnesses ? converted : []) {
     const [argument] = (name === 'fakeAsync' && callOf(node)?.arguments) || [];
     const fn = argument && bodyOf(project, argument);
-    const first = fn && project.isTestCode(fn) && findHarness(fn) && startOf(fn);
+    const first = fn && project.isTestCode(fn) && findHarness(fn) && startOf(rewrite, fn);
     if (!first || !rewrite.at(first).isFirst(first, 'flush')) continue;
     const file = rewrite.at(first);
     file.insertStatement(first, `${file.libraryName('trackTimers')}({ flush: true })`);
@@ -55,8 +55,16 @@ export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): v
   }
 }
 
-function startOf({ body }: FunctionNode): TS.Node | undefined {
-  return ts.isBlock(body) ? body.statements[0] : body;
+/** The first code that runs anything. What comes before it only declares, and may yet be removed. */
+function startOf(rewrite: Rewrite, { body }: FunctionNode): TS.Node | undefined {
+  if (!ts.isBlock(body)) return body;
+  return body.statements.find(
+    (statement) =>
+      !ts.isFunctionDeclaration(statement) &&
+      !ts.isClassDeclaration(statement) &&
+      !rewrite.at(statement).isRemoved(statement) &&
+      findAll(statement, ts.isCallExpression, true).length > 0,
+  );
 }
 
 function isInFakeAsync(project: Project, node: TS.Node): boolean {

@@ -145,6 +145,16 @@ describe('a', () => {
   describe('b',`);
   });
 
+  it('tracks timers after the declarations that open a describe', () => {
+    const code = `describe('a', () => {
+function wait() { tick(); }
+it('b', () => fixture.whenStable());
+});`;
+    expect(migrated(code)).toContain(
+      'async function wait() { await tick(); }\nbeforeEach(() => trackTimers());\nit(',
+    );
+  });
+
   it('awaits the callers of a helper whose whenStable it converts, in the same run', () => {
     const helper = `async function paint(fixture) { await fixture.whenStable(); }\n`;
     expect(migrated(`${helper}it('a', () => { paint(fixture); });`)).toContain(

@@ -174,7 +174,11 @@ describe('taking zone.js out of a unit-test target', () => {
 
 describe('when zone.js stays', () => {
   it.each([
-    ['some specs or helpers may still need it (src/b.spec.ts)', { 'src/b.spec.ts': ZONE_SPEC }, []],
+    [
+      'some specs or helpers may still need it. See src/b.spec.ts',
+      { 'src/b.spec.ts': ZONE_SPEC },
+      [],
+    ],
     ['it has specs outside the given paths', { 'src/b/b.spec.ts': PLAIN_SPEC }, ['src/b']],
     ['as asked', {}, ['--keep-zone']],
   ])('says: %s', async (reason, files, args) => {
