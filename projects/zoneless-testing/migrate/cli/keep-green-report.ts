@@ -110,11 +110,17 @@ class Writer {
       const why = keptBecause === 'setup-needs-it' ? manual[0]?.advice : KEPT[keptBecause];
       return `Zoneless by default, and still loads zone.js${forHeld ? '' : ` (${why})`}`;
     };
+    const unread = stillZoned.filter((name) =>
+      migration?.suites.some((each) => each.name === name && each.zone === 'absent'),
+    );
     const names = (all: string[]): string => this.list(all).join(', ');
     return [
       ...groupBy(suites, stateOf).map(
         ([state, own]) => `${state}: ${names(own.map(({ name }) => name))}`,
       ),
+      unread.length
+        ? `No setup file was found, so these may still load zone.js and are not counted: ${names(unread)}`
+        : '',
       notRun.length ? `Not run by the command, and so left alone: ${names(notRun)}` : '',
       unverified.length
         ? `Migrated, but the command ran no test in: ${names(unverified.map(({ path }) => relativePath(this.cwd, path)))}`

@@ -4,7 +4,7 @@ import { append } from '../engine/memo';
 import { useTypeScriptOf } from '../engine/project/compiler';
 import { discover, isSpecPath } from '../engine/project/discover';
 import type { TestResult } from '../verify/results';
-import { readWorkspace, specsOf, type TestSuite } from '../workspace/workspace';
+import { readWorkspace, setupFilesOf, specsOf, type TestSuite } from '../workspace/workspace';
 import { Locator } from './locate';
 import { heldTestsIn, markersIn, withoutMarkers } from './markers';
 import { SpecFile, type Site } from './spec-file';
@@ -38,6 +38,8 @@ export interface RunSuite {
   specs: string[];
   /** Whether all its specs are being migrated, so that its set-up may change. */
   isWhole: boolean;
+  /** False if no setup file was found in its runner's configuration, which may yet load zone.js. */
+  isUnderstood: boolean;
 }
 
 /** Which specs there are, where each test of the first run is written, and which suites that run covered. */
@@ -82,7 +84,8 @@ export class Inventory {
       if (!specs.some((path) => this.ran.has(path))) return void this.otherSuites.push(suite);
       const { name, root, runner } = suite;
       const isWhole = specs.every((path) => asked.has(path) || !isSpecPath(path));
-      this.suites.push({ index, name, root, runner, specs, isWhole });
+      const isUnderstood = suite.kind !== 'config' || setupFilesOf(suite).length > 0;
+      this.suites.push({ index, name, root, runner, specs, isWhole, isUnderstood });
       for (const path of specs) covered.add(path);
     });
     for (const spec of all) {

@@ -70,7 +70,9 @@ export class Planner {
     const loadingZone = new Set(
       inventory.suites.filter(({ index }) => (migration?.suites[index]?.zone ?? 'kept') === 'kept'),
     );
-    const zoneless = new Set(inventory.suites.filter((suite) => !loadingZone.has(suite)));
+    const zoneless = new Set(
+      inventory.suites.filter((suite) => suite.isUnderstood && !loadingZone.has(suite)),
+    );
     this.editSetups(
       this.editable.filter((suite) => loadingZone.has(suite)),
       ({ draft, workspace, suite, except }, own) => {

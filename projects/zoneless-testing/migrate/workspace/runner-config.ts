@@ -99,7 +99,16 @@ export function readRunnerConfig(ts: typeof TypeScript, path: string): RunnerCon
     ts.isStringLiteralLike,
   );
   const root = resolve(folder, rootOption?.text ?? '');
-  const parts = [settings, ...importedParts(ts, source)];
+  // Jest adds a preset's setup files to the configuration's, with the same <rootDir>.
+  const presets = valuesOf('preset', settings)
+    .filter(ts.isStringLiteralLike)
+    .flatMap(
+      ({ text: preset }) => (preset.startsWith('.') && sourceFileAt(resolve(root, preset))) || [],
+    )
+    .map((file) =>
+      ts.createSourceFile(file, readTextFile(file).text, ts.ScriptTarget.Latest, true),
+    );
+  const parts = [...presets, settings, ...importedParts(ts, source)];
   const setupEntries = ['setupFilesAfterEnv', 'setupFiles'].flatMap((key) =>
     parts
       .flatMap((part) => valuesOf(key, part))

@@ -179,6 +179,19 @@ it('uses', () => expect(tool.use()).toBe(1));\n`,
     });
   });
 
+  it.each([
+    ['./preset.js', /^1 of 1 test run without.*\nNo longer loads zone\.js/],
+    ['shared', /^0 of 1 test run without.*\nNo setup file was found/],
+  ])('claims no more than it knows of the set-up in the preset %s', async (preset, claim) => {
+    const text = `module.exports = { setupFilesAfterEnv: ['<rootDir>/setup.ts'] };`;
+    const project = workspace({
+      'package.json': { jest: { preset, transform: { '\\.ts$': './transform.js' } } },
+      'preset.js': text,
+      'node_modules/shared/jest-preset.js': text,
+    });
+    expect((await start(project)).stdout).toMatch(claim);
+  });
+
   it('takes back a set-up edit that keeps the suite from starting', async () => {
     const project = workspace({
       'setup.ts': `import 'zone.js';\nif (!globalThis.hasZone) throw new Error('no patch');\n`,
