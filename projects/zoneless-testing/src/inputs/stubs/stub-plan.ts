@@ -16,7 +16,7 @@ import { checkComponentProviders, replaceProviders } from '../component-provider
 import { isTemplateLogic } from './framework';
 import { generateStub } from './generate-stub';
 import { assertStubsApply, readStubList, type StubEntry } from './stub-list';
-import { childrenOf, isLookalike, mayUse } from './usage';
+import { isLookalike, likelyChildrenOf, mayUse } from './usage';
 
 /** A stub or stand-in that has been created and not destroyed. */
 export interface LiveStub {
@@ -113,7 +113,7 @@ export class StubPlan {
   private async replaceChildren(roots: Type<unknown>[]): Promise<void> {
     this.keptInMarkup = roots;
     for (const root of roots) {
-      for (const child of await childrenOf(root)) {
+      for (const child of await likelyChildrenOf(root)) {
         if (child !== root && this.isStubbedByAll(child)) this.replaced.set(child, undefined);
       }
     }

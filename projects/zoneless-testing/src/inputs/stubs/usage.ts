@@ -1,6 +1,12 @@
 import type { Type } from '@angular/core';
-import { declarableDefOf, isPipeDef, templateScopeOf } from '../../angular/declarables';
+import {
+  declarableDefOf,
+  isDeclarable,
+  isPipeDef,
+  templateScopeOf,
+} from '../../angular/declarables';
 import { selectorsOf } from '../../angular/directive-def';
+import { typesInTestBed } from '../../angular/test-bed-config';
 
 /** False only if markup cannot be using a class: it has no word of its selector, or not its name. */
 export function mayUse(markup: string, type: Type<unknown>): boolean {
@@ -17,9 +23,21 @@ export function mayUse(markup: string, type: Type<unknown>): boolean {
 }
 
 /** What a class's own template uses. Under JIT its scope also has what it never mentions. */
-export async function childrenOf(type: Type<unknown>): Promise<Type<unknown>[]> {
+async function childrenOf(type: Type<unknown>): Promise<Type<unknown>[]> {
   const { scope, template } = await templateScopeOf(type);
   return scope.filter((child) => template === undefined || mayUse(template, child));
+}
+
+/**
+ * The same before TestBed is instantiated. Under JIT a component of an NgModule may have no scope until
+ * then, so this adds whatever TestBed knows and the template may use.
+ */
+export async function likelyChildrenOf(type: Type<unknown>): Promise<Type<unknown>[]> {
+  const children = await childrenOf(type);
+  if (declarableDefOf(type).standalone) return children;
+  const { template = '' } = await templateScopeOf(type);
+  const known = [...typesInTestBed()].filter(isDeclarable);
+  return [...children, ...known.filter((each) => template && mayUse(template, each))];
 }
 
 /** The roots, and what their templates use at any depth, nearest first. */

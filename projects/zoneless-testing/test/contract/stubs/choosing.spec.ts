@@ -189,6 +189,18 @@ describe('the option stubs, with NgModules', () => {
     expect(words((await mount(Loose, { stubs })).element)).toBe('fake 0a');
   });
 
+  it("starts no module of a child with 'all', where the scope comes only with TestBed", async () => {
+    const Late = Component({
+      selector: 'test-late',
+      template: '<test-chart [points]="[]" />',
+      standalone: false,
+    })(class Late {});
+    TestBed.configureTestingModule({ imports: [Chart], declarations: [Late] });
+    const { stubOf } = await mount(Late, { stubs: 'all' });
+    expect(stubOf(Chart).inputs()).toEqual({ points: [] });
+    expect(started).toEqual([]);
+  });
+
   it('takes a stand-in that no module declares', async () => {
     const stubs = [Chart, { replace: Dial, with: FakeDial }];
     expect(words((await mount(Panel, { imports, stubs })).element)).toBe('fake dial panel');
