@@ -6,6 +6,8 @@
 /** Property names. One set is never changed, so it can be a key. */
 export type Names = ReadonlySet<string>;
 
+const { getPrototypeOf } = Object;
+
 const NONE: Names = new Set();
 const ofCode = new WeakMap<object, Names>();
 const unions = new WeakMap<Names, WeakMap<Names, Names>>();
@@ -36,14 +38,14 @@ export function unite(a: Names = NONE, b: Names): Names {
 }
 
 function codeOf(prototype: object | null, name: string): unknown {
-  if (!prototype || !Object.getPrototypeOf(prototype)) return undefined;
+  if (!prototype || !getPrototypeOf(prototype)) return undefined;
   const member = Object.getOwnPropertyDescriptor(prototype, name);
-  return member ? (member.get ?? member.value) : codeOf(Object.getPrototypeOf(prototype), name);
+  return member ? (member.get ?? member.value) : codeOf(getPrototypeOf(prototype), name);
 }
 
 /** These names, with what the getters and methods of an object read under them. None is called. */
 export function namesThrough(object: object, names: Names): Names {
-  const prototype = Object.getPrototypeOf(object) as object | null;
+  const prototype = getPrototypeOf(object) as object | null;
   if (!prototype) return names;
   return remembered(
     remembered(widened, names, () => new WeakMap()),

@@ -10,6 +10,12 @@ export interface Held {
 /** What a component's template may read, by paths such as `cart.lines[0].name`. Parents come first. */
 export type Snapshot = Map<string, Held>;
 
+// This runs for each field, and in Jest's sandbox each look-up of a global is slow.
+const { getOwnPropertyDescriptor, getPrototypeOf, is, keys: keysOf } = Object;
+const { toString } = Object.prototype;
+const { isArray } = Array;
+const { slice } = Array.prototype;
+
 const MAX_DEPTH = 4;
 const MAX_PATHS = 500;
 const MAX_ITEMS_ENTERED = 30;
@@ -17,16 +23,16 @@ const MAX_ITEMS = 1000;
 
 /** The items of a collection. By tag, since under Jest it may come from another realm. */
 export function itemsOf(value: object): unknown[] | undefined {
-  if (Array.isArray(value)) return Array.prototype.slice.call(value, 0, MAX_ITEMS + 1);
-  const tag = Object.prototype.toString.call(value);
+  if (isArray(value)) return slice.call(value, 0, MAX_ITEMS + 1);
+  const tag = toString.call(value);
   if (tag !== '[object Set]' && tag !== '[object Map]') return undefined;
   const collection = value as Set<unknown>;
   return collection.size > MAX_ITEMS ? [collection.size] : [...collection.values()];
 }
 
 function isRecord(object: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(object);
-  return !prototype || !Object.getPrototypeOf(prototype);
+  const prototype: unknown = getPrototypeOf(object);
+  return !prototype || !getPrototypeOf(prototype);
 }
 
 /** Reads the data properties with these names. It calls no getter, and writes nothing. */
@@ -41,7 +47,7 @@ export function takeSnapshot(owner: object, names: Names): Snapshot {
     snapshot.set(path, { value, items });
     if (!isObject || value === owner || depth >= MAX_DEPTH) return;
     if (!items) queue.push([value, `${path}.`, names, depth]);
-    else if (Array.isArray(value)) {
+    else if (isArray(value)) {
       items.slice(0, MAX_ITEMS_ENTERED).forEach((item, i) => {
         if (typeof item === 'object' && item) note(`${path}[${i}]`, item, names, depth + 1);
       });
@@ -50,11 +56,11 @@ export function takeSnapshot(owner: object, names: Names): Snapshot {
   for (const [object, prefix, outerNames, depth] of queue) {
     if (snapshot.size > MAX_PATHS) break;
     const names = namesThrough(object, outerNames);
-    const keys = Object.keys(object);
+    const keys = keysOf(object);
     // A small record may be read by key, or as a whole by ngClass or a pipe.
     const readsAll = depth === 1 && keys.length <= MAX_ITEMS_ENTERED && isRecord(object);
     for (const key of keys) {
-      const field = (readsAll || names.has(key)) && Object.getOwnPropertyDescriptor(object, key);
+      const field = (readsAll || names.has(key)) && getOwnPropertyDescriptor(object, key);
       if (field && 'value' in field) note(prefix + key, field.value, names, depth + 1);
     }
   }
@@ -68,7 +74,7 @@ export function isCutShort(snapshot: Snapshot): boolean {
 
 /** Whether a field holds the same as before. */
 export function isSame(before: Held, now: Held): boolean {
-  if (!Object.is(before.value, now.value)) return false;
+  if (!is(before.value, now.value)) return false;
   const [a, b] = [before.items, now.items];
-  return !a || !b || (a.length === b.length && a.every((item, i) => Object.is(item, b[i])));
+  return !a || !b || (a.length === b.length && a.every((item, i) => is(item, b[i])));
 }
