@@ -62,7 +62,7 @@ export function declareSequence(tests) {
         await at('last line');
       };
 
-      describe(`under ${clock}`, () => {
+      describe(`number ${id}, under ${clock}`, () => {
         beforeEach(() => {
           running = id;
           if (allowed) allowError(`planted in ${id}.`);
