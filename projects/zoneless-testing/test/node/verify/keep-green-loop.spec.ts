@@ -65,7 +65,7 @@ describe('--keep-green', () => {
     const project = workspace({ 'b.spec.ts': NEEDS_ZONE + STEADY });
     const { code, stdout } = await start(project);
     expect(stdout).toMatch(
-      /^Held on zone\.js:\n +1 {2}It fails without zone\.js\n +b\.spec\.ts:4 {2}needs it\n +Error: expect/,
+      /^Held on zone\.js:\n +1 {2}It fails without zone\.js\n +b\.spec\.ts:4 {2}needs it\n +expect\(received\)/,
     );
     expect(stdout).toContain(
       '2 of 3 tests run without zone change detection: 0 mended. 1 held on zone.js.',
