@@ -27,7 +27,7 @@ function bundleFakeTimers() {
 }
 
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
-const PROCESS_TURNS = 7;
+const PROCESS_TURNS = 5;
 
 /** Within a turn the machine's speed is much the same, which does not hold for two medians. */
 const medianRatio = (ours, theirs) => median(ours.map((value, turn) => value / theirs[turn]));
@@ -57,7 +57,6 @@ function measure(runner, { zoneless, withZone }) {
   const turn = [
     [zoneless, { specs: /ours\.spec/, entryPoint: true }],
     [withZone, { specs: /zone\.spec/ }],
-    [zoneless, { specs: /no-library\.spec/ }],
   ];
   const runs = [
     [zoneless, { specs: /bench.[\w-]+\.spec/, entryPoint: true }],

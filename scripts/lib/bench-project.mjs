@@ -4,7 +4,6 @@ import * as runners from './consumer-runners.mjs';
 import { useSuite } from './consumer-suites.mjs';
 import { Consumer } from './consumer.mjs';
 import { root } from './run.mjs';
-import { TEST } from './suites.mjs';
 
 const SET_UP = {
   karma: runners.karma,
@@ -13,8 +12,6 @@ const SET_UP = {
 };
 const NEEDED =
   /^(@angular\/|@testing-library\/|@types\/(jasmine|jest)$|jest|karma|(jsdom|node|rxjs|typescript|vitest)$)/;
-/** The controls cost the same task and call stack as the library, without loading it. */
-const CONTROLS = ['origin', 'real-time', 'zone'].map((name) => `src/clock/${name}.ts`);
 
 /** The workspace's own versions of the packages that the benchmark needs. */
 function lockedVersions(zone) {
@@ -43,7 +40,6 @@ export class BenchProject extends Consumer {
    */
   runSpecs(runner, { specs, files = {}, entryPoint, args = [] }) {
     useSuite(this, 'bench', (file) => !file.endsWith('.spec.ts') || specs?.test(file));
-    for (const file of CONTROLS) this.copy(`${TEST}/../${file}`, file);
     this.write(files);
     const from = entryPoint ? 'zoneless-testing' : undefined;
     const [command, ownArgs] = SET_UP[runner](this, from, { zone: this.zone });
