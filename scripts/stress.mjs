@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
-import { useContract, useSuite } from './lib/consumer-suites.mjs';
+import { SUITE_PACKAGES, useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
 import { runSteps } from './lib/steps.mjs';
 
@@ -28,7 +28,8 @@ function stepIn({ name, consumer }, env) {
 }
 
 function checkMemory(projects) {
-  const steps = projects.map((project) => {
+  const canCollect = projects.filter(({ name }) => !COMBINATIONS[name].leftOut);
+  const steps = canCollect.map((project) => {
     useSuite(project.consumer, 'stress');
     return { ...stepIn(project, { NODE_OPTIONS: HEAP_CAP, ZT_V8_FLAGS: V8_FLAGS }), show: FIGURES };
   });
@@ -37,7 +38,7 @@ function checkMemory(projects) {
 
 function repeatContract(projects) {
   const steps = projects.map((project) => {
-    useContract(project.consumer);
+    useContract(project.consumer, COMBINATIONS[project.name].leftOut);
     return stepIn(project);
   });
   const runs = Array.from({ length: Number(values.runs) }, (_, index) => {
@@ -53,7 +54,10 @@ const projects = names.map((name) => ({ name, consumer: new Consumer() }));
 try {
   for (const { name, consumer } of projects) {
     const { packages, manifest } = COMBINATIONS[name];
-    consumer.install({ ...packages, 'zoneless-testing': `file:${library}` }, manifest);
+    consumer.install(
+      { ...packages, ...SUITE_PACKAGES, 'zoneless-testing': `file:${library}` },
+      manifest,
+    );
   }
   if (wants('memory')) await checkMemory(projects);
   if (wants('repeat')) await repeatContract(projects);

@@ -6,7 +6,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
-import { useContract, useSuite } from './lib/consumer-suites.mjs';
+import { SUITE_PACKAGES, useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
 import { drawPlan, specOf } from './lib/error-plan.mjs';
 import { checkFailures } from './lib/failures.mjs';
@@ -51,7 +51,7 @@ function check(
   { runner, setUp, zone, suite, failing, leftOut, packages, manifest },
   library,
 ) {
-  const installed = { ...packages, 'fast-check': '^4.11.1', 'zoneless-testing': `file:${library}` };
+  const installed = { ...packages, ...SUITE_PACKAGES, 'zoneless-testing': `file:${library}` };
   consumer.install(installed, manifest);
   const reported = REPORTED.filter((name) => name in packages);
   console.log(reported.map((name) => `${name} ${consumer.versionOf(name)}`).join(', '));

@@ -2,6 +2,9 @@ import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { TEST } from './suites.mjs';
 
+/** What the suites import beyond a combination's own packages. */
+export const SUITE_PACKAGES = { 'fast-check': '^4.11.1' };
+
 /** Leaves one suite in a consumer, as its only specs. */
 export function useSuite(consumer, suite, filter) {
   rmSync(join(consumer.folder, 'src'), { recursive: true, force: true });
