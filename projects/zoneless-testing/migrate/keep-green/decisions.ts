@@ -83,6 +83,13 @@ export class Decisions {
       (each) => !this.hasReached(suite, each) && !(each === 'zone-loaded' && loadsZone),
     );
     if (step) this.setups.set(suite, { step, reason });
+    // allowError() throws without the entry point, which is also what reported the error.
+    for (const [id, { site, remedies }] of this.hasReached(suite, 'no-entry-point')
+      ? this.mends
+      : []) {
+      if (remedies.includes('allow-error') && suite.specs.includes(site.spec.file.path))
+        this.mends.delete(id);
+    }
     return !!step;
   }
 }

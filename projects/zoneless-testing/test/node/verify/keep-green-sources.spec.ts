@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useTypeScriptOf } from '../../../migrate/engine/project/compiler';
+import { Decisions } from '../../../migrate/keep-green/decisions';
 import { parseSpec } from '../../../migrate/keep-green/inventory';
 import { Journal } from '../../../migrate/keep-green/journal';
 import { Locator } from '../../../migrate/keep-green/locate';
@@ -198,4 +199,12 @@ it("zonelessByDefault's exceptions are whole folders", () => {
   vi.stubGlobal('expect', { getState: () => ({ testPath: 'C:\\repo\\libs\\older\\a.spec.ts' }) });
   onTestFinished(() => void vi.unstubAllGlobals());
   expect([isRunningIn('libs/older'), isRunningIn('libs/old')]).toEqual([true, false]);
+});
+
+it('drops the allowError of a suite whose entry point is taken back', () => {
+  const [decisions, suite] = [new Decisions(), { specs: ['/a.spec.ts'] }];
+  const site = specOf(`it('a', () => {});`).sites[1];
+  decisions.mends.set(site.id, { site, remedies: ['allow-error'] });
+  const sizes = [0, 1].map(() => decisions.takeBack(suite, 'why', false) && decisions.mends.size);
+  expect(sizes).toEqual([1, 0]);
 });
