@@ -36,6 +36,10 @@ export function registerFakeTimersApi(apis: RunnerApis): void {
   Object.assign(registered, apis);
 }
 
+export function hasRealSetTimeout(): boolean {
+  return realSetTimeouts.has(globalThis.setTimeout);
+}
+
 export function findJasmine(): Jasmine | undefined {
   return globals.jasmine?.clock && (globals.jasmine as Jasmine);
 }
@@ -71,7 +75,7 @@ export function findSinonSource(): TimeSource | undefined {
 /** The runner's fake clock, if the spec has installed it. */
 export function findRunnerSource(): TimeSource | undefined {
   const sinon = findSinonSource();
-  if (sinon || realSetTimeouts.has(globalThis.setTimeout)) return sinon;
+  if (sinon || hasRealSetTimeout()) return sinon;
   const jasmine = findJasmine();
   return jasmine && JasmineSource.find(jasmine);
 }

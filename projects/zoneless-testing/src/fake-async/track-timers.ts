@@ -1,11 +1,14 @@
-import { ComponentFixture } from '@angular/core/testing';
+import { ComponentFixture, getTestBed } from '@angular/core/testing';
 import { testBedInjector } from '../angular/application';
 import { hasZoneChangeDetection, watchZoneRequests } from '../angular/ng-zone';
 import { addPendingTask } from '../angular/pending-tasks';
 import { checkOptions } from '../arguments';
 import { GlobalPatches } from '../clock/global-patches';
+import { hasRealSetTimeout } from '../clock/runner-clock';
 import { listOf } from '../clock/time-source';
-import { runningTest } from '../scope/scopes';
+import { followRealTimers } from '../scope/real-timers';
+import { isRunnerConnected } from '../scope/report';
+import { betweenTests, runningTest } from '../scope/scopes';
 import type { TestScope } from '../scope/test-scope';
 import { flush } from './controls';
 
@@ -27,7 +30,20 @@ function explainTimeout(timers: (() => string)[]): void {
   );
 }
 
-function trackRealTimers(scope: TestScope, patches: GlobalPatches): void {
+/** With no runner entry, the reset of its TestBed is the only sign that a test has ended. */
+function onTestBedReset(cleanup: () => void): void {
+  const patches = new GlobalPatches();
+  patches.intercept(getTestBed(), 'resetTestingModule', (args, reset) => {
+    if (testBedInjector()) {
+      patches.restore();
+      cleanup();
+    }
+    return reset(args);
+  });
+}
+
+/** @returns a function that stops it. */
+function trackRealTimers(scope: TestScope, patches: GlobalPatches): () => void {
   const tracked = new Map<() => string, () => void>();
   let isOutside = false;
   const enter = <T>(outside: boolean, run: () => T): T => {
@@ -50,13 +66,13 @@ function trackRealTimers(scope: TestScope, patches: GlobalPatches): void {
     tracked.set(describe, remove);
     return { done: () => tracked.delete(describe) && remove() };
   };
-  scope.onEnd(() => {
+  return () => {
     const timers = [...tracked.keys()];
-    scope.onTimeout(() => explainTimeout(timers));
+    if (scope !== betweenTests) scope.onTimeout(() => explainTimeout(timers));
     scope.onRealTimer = undefined;
     for (const remove of tracked.values()) remove();
     tracked.clear();
-  });
+  };
 }
 
 /**
@@ -66,16 +82,19 @@ function trackRealTimers(scope: TestScope, patches: GlobalPatches): void {
  */
 export function trackTimers(options: TrackTimersOptions = {}): void {
   checkOptions(options, ['flush'], 'trackTimers()');
-  const scope = runningTest();
+  const scope = isRunnerConnected() ? runningTest() : betweenTests;
   if (!scope) {
-    throw new Error(
-      'trackTimers() holds for one test. Call it in the test or in beforeEach, and import ' +
-        "'zoneless-testing/jasmine', '/jest' or '/vitest' in your setup file.",
-    );
+    throw new Error('trackTimers() holds for one test. Call it in the test or in beforeEach.');
   }
+  if (scope === betweenTests && hasRealSetTimeout()) followRealTimers();
   const patches = new GlobalPatches();
-  scope.onEnd(() => patches.restore());
-  if (!scope.onRealTimer) trackRealTimers(scope, patches);
+  const stopTracking = scope.onRealTimer ? undefined : trackRealTimers(scope, patches);
+  const stop = (): void => {
+    patches.restore();
+    stopTracking?.();
+  };
+  if (scope === betweenTests) onTestBedReset(stop);
+  else scope.onEnd(stop);
   if (!options.flush) return;
   patches.intercept(ComponentFixture.prototype, 'whenStable', (args, whenStable) =>
     scope.clock ? flush().then(() => true) : whenStable(args),

@@ -7,7 +7,7 @@ import { describeTimer, type TimerKind } from '../clock/time-source';
 import { inZoneFakeAsync } from '../clock/zone';
 import { hasAsyncContext, noteOwner, runInScope, scopeOfWork } from './async-context';
 import { isRethrow, reportRethrow } from './rxjs';
-import { runningTest } from './scopes';
+import { betweenTests, runningTest } from './scopes';
 import { areTimersSteps, asStep } from './steps';
 import type { TestScope } from './test-scope';
 
@@ -101,10 +101,11 @@ function swap(from: 'real' | 'follower', to: 'real' | 'follower'): void {
 
 /** Starts to follow the real timers. */
 export function followRealTimers(): void {
+  if (followers.size) return resumeFollowingRealTimers();
   for (const [kind, set, clear] of TIMER_FUNCTIONS) {
     if (kind === 'immediate' || kind === 'idle') continue;
     follow(set, (real, args) => {
-      const scope = scopeOfWork() ?? runningTest();
+      const scope = scopeOfWork() ?? runningTest() ?? (betweenTests.onRealTimer && betweenTests);
       const isFollowed = scope && typeof args[0] === 'function' && !inZoneFakeAsync();
       return isFollowed ? setFor(scope, kind, real, args) : real(...args);
     });

@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { allowError, fakeAsync, mockClock, tick, tickAsync } from 'zoneless-testing';
+import { allowError, fakeAsync, mockClock, tick, tickAsync, trackTimers } from 'zoneless-testing';
 import { warningsOf } from '../support/console';
 import { rejection, thrown } from '../support/errors';
 import { Label } from '../support/label';
@@ -29,6 +29,22 @@ describe("without the runner's entry point", () => {
       await fakeAsync(() => {})();
     });
     expect((await rejection(outer())).message).toContain('can not be nested');
+  });
+
+  it('trackTimers holds until the TestBed is reset', async () => {
+    const isStableBesideATimer = async () => {
+      configureZoneless();
+      const fixture = TestBed.createComponent(Label);
+      await tickAsync();
+      const timer = setTimeout(() => {}, 60_000);
+      const isStable = fixture.isStable();
+      clearTimeout(timer);
+      TestBed.resetTestingModule();
+      return isStable;
+    };
+    trackTimers();
+    TestBed.resetTestingModule();
+    expect([await isStableBesideATimer(), await isStableBesideATimer()]).toEqual([false, true]);
   });
 
   it('allowError says what it needs', () => {
