@@ -62,7 +62,7 @@ export function fakeTimers(patches: GlobalPatches, queue: TimerQueue, toDelay: D
   for (const [kind, set, clear] of TIMER_FUNCTIONS) {
     patches.intercept(globalThis, set, (args, setReal) => {
       const [run, ...rest] = args;
-      if (isPlatformTimer(patches.outermost(set), kind !== 'immediate' && rest[0]))
+      if (isPlatformTimer(patches.outermost(set), run, kind !== 'immediate' && rest[0]))
         return setReal(args);
       return schedulers[kind](toCallback(run, set), rest);
     });

@@ -18,14 +18,16 @@ export interface SinonClock {
   /** A record in older versions; in newer ones a map, with a heap beside it. */
   readonly timers?: Record<string, SinonTimer> | Map<number, SinonTimer>;
   readonly timerHeap?: { peek(): SinonTimer | undefined };
-  readonly jobs?: unknown[];
+  readonly jobs?: { func(...args: unknown[]): void; args?: unknown[] }[];
   countTimers(): number;
   clearTimeout(id: unknown): void;
   next(): void;
   tick(ms: number): void;
-  runMicrotasks(): void;
   setSystemTime(time: number): void;
 }
+
+/** An endless chain then meets the limit of the wait. */
+const JOBS_AT_A_TIME = 1000;
 
 function kindOf(timer: SinonTimer): TimerKind {
   if (timer.interval !== undefined) return 'interval';
@@ -99,10 +101,19 @@ export class SinonSource implements TimeSource {
     return isMap(timers) ? timers.has(id as number) : (id as number) in timers;
   }
 
-  runFakedMicrotasks(): boolean {
-    if (!this.clock.jobs?.length) return false;
-    this.clock.runMicrotasks();
-    return true;
+  // The clock's own way would run them all again after one has thrown.
+  runFakedMicrotasks(onError: (error: unknown) => void): boolean {
+    const jobs = this.clock.jobs ?? [];
+    const hadJobs = jobs.length > 0;
+    for (let count = 0; jobs.length && count < JOBS_AT_A_TIME; count++) {
+      const { func, args } = jobs.shift()!;
+      try {
+        func(...(args ?? []));
+      } catch (error) {
+        onError(error);
+      }
+    }
+    return hadJobs;
   }
 
   private queued(): Iterable<SinonTimer> {

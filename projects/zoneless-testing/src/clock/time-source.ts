@@ -35,7 +35,7 @@ export interface TimeSource {
   /** Gives a function that lists the queued timers which were set since it last ran. Needs `has`. */
   followNewTimers?(): () => QueuedTimer[];
   /** Runs the microtasks that this clock has faked, and tells whether there were any. */
-  runFakedMicrotasks?(): boolean;
+  runFakedMicrotasks?(onError: (error: unknown) => void): boolean;
 }
 
 const NAMES: Record<TimerKind, (delay: number) => string> = {

@@ -111,7 +111,8 @@ export class Turn implements OpenTurn {
   isQuiet(): boolean {
     if (this.turns.at(-1) !== this) return false;
     this.scope.errors.throwPosted();
-    if (this.source?.runFakedMicrotasks?.() || deferredChunksLoaded()) return false;
+    const report = (error: unknown): boolean => reportError(error, this.scope);
+    if (this.source?.runFakedMicrotasks?.(report) || deferredChunksLoaded()) return false;
     return !hasHeldRenders() && !currentApplication()?.needsRender;
   }
 

@@ -22,8 +22,20 @@ export function thrown(fn: () => unknown): Error {
 
 /** The file and line of its caller, as an error of the library prints them. */
 export function here(): string {
-  const frames = new Error().stack!.split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
-  const [, source, line, column] = /(?:^\s*at |\(|@)([^(]*):(\d+):(\d+)\)?$/.exec(frames[1])!;
+  return placeOf(framesOf(new Error())[1]);
+}
+
+/** The same for the top of an error's stack. */
+export function topOfStack(error: Error): string {
+  return placeOf(framesOf(error)[0]);
+}
+
+function framesOf({ stack }: Error): string[] {
+  return stack!.split('\n').filter((line) => /^(\s+at |.*@http).*:\d+:\d+\)?$/.test(line));
+}
+
+function placeOf(frame: string): string {
+  const [, source, line, column] = /(?:^\s*at |\(|@)([^(]*):(\d+):(\d+)\)?$/.exec(frame)!;
   const generated = { source, line: Number(line), column: Number(column) - 1 };
   // Only V8's stacks are mapped as they are made, and not even those in Vitest's browser mode.
   const place = source.startsWith('http') ? mapInBrowser(generated) : generated;

@@ -150,6 +150,14 @@ describe("the timers of an emulated DOM are not the test's", () => {
     });
   }
 
+  it("nor is the timeout of webpack's chunk loader", () => {
+    const clock = mockClock();
+    const onScriptComplete = () => {};
+    const timer = setTimeout(onScriptComplete.bind(null), 120_000);
+    expect(clock.pending()).toEqual([]);
+    clearTimeout(timer);
+  });
+
   it('they do not count against the limit of flush()', fakeAsync(async () => {
     for (let cups = 0; cups < 30; cups++) sessionStorage.setItem('cups', String(Math.random()));
     expect(await flush()).toBe(0);

@@ -12,7 +12,7 @@ import {
   signal,
 } from '@angular/core';
 import { byPublicName, mockClock, mount, settle } from 'zoneless-testing';
-import { here, rejection, thrown } from '../../support/errors';
+import { here, rejection, thrown, topOfStack } from '../../support/errors';
 import { DEMANDED, Demanding, Divider, EveryKind, Greeting } from './subjects';
 
 @Directive({ selector: '[testItem]' })
@@ -183,7 +183,7 @@ describe('mount with a component', () => {
     expect([...names].sort()).toEqual(DEMANDED);
     expect(error.message).toMatch(/^mount\(\) is missing the required inputs .* of Demanding\./);
     expect(error.message).toContain('allowMissingInputs: true');
-    expect(error.stack).toContain(line);
+    expect(topOfStack(error)).toBe(line);
     await settle();
   });
 

@@ -2,7 +2,7 @@ import { Component, output, signal } from '@angular/core';
 import { FormControl, FormsModule, ReactiveFormsModule } from '@angular/forms';
 import { fakeAsync, mount, tick, tickAsync } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
-import { here, rejection } from '../../support/errors';
+import { here, rejection, topOfStack } from '../../support/errors';
 import { configureZoneless } from '../../support/testbed';
 import { underEachClock, withAndWithoutClock } from '../../support/time';
 
@@ -219,7 +219,7 @@ describe('an action', () => {
     const page = await pageOf('');
     const [error, line] = [await rejection(page.byCss('b').click()), here()];
     expect(error.message).toContain('byCss("b") matches nothing.');
-    expect(error.stack!.split('\n').find((each) => /^\s+at /.test(each))).toContain(line);
+    expect(topOfStack(error)).toBe(line);
   });
 
   describe('rejects with the error of', () => {

@@ -3,7 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { render } from '@testing-library/angular';
 import { mockClock, mount, settle } from 'zoneless-testing';
 import { PageObject } from 'zoneless-testing/page-object';
-import { here, rejection, thrown } from '../../support/errors';
+import { here, rejection, thrown, topOfStack } from '../../support/errors';
 import { configureZoneless } from '../../support/testbed';
 import { underEachClock, withAndWithoutClock } from '../../support/time';
 
@@ -137,7 +137,7 @@ describe('a locator', () => {
     expect(error.message).toMatch(/^byText\("Bred"\) matches nothing.\nNear misses:\n {2}"Bread"/);
     expect(error.message).toContain('<test-cart role="region">');
     expect(error.message).not.toMatch(/_ngcontent|<!--/);
-    expect(error.stack!.split('\n').find((each) => /^\s+at /.test(each))).toContain(line);
+    expect(topOfStack(error)).toBe(line);
   });
 
   it('names near misses for each kind of step', () => {

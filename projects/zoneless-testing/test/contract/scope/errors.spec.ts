@@ -171,6 +171,17 @@ describe('allowError', () => {
     });
   }
 
+  underEachClock(() => {
+    it('lets the error of a microtask pass, which Jest fakes, and runs it once', async () => {
+      let throws = 0;
+      allowError('kettle');
+      queueMicrotask(() => (throws++, fail()));
+      await settle();
+      await settle();
+      expect(throws).toBe(1);
+    });
+  });
+
   it('lets no other error pass', async () => {
     allowError('the teapot');
     stage().componentInstance.read.set(fail);

@@ -4,7 +4,7 @@ import { Component, PendingTasks, resource } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
 import { mockClock, settle, whenStable } from 'zoneless-testing';
-import { here, rejection } from '../../support/errors';
+import { here, rejection, topOfStack } from '../../support/errors';
 import { configureZoneless, textOf } from '../../support/testbed';
 import { realDelay, underEachClock, withAndWithoutClock } from '../../support/time';
 
@@ -113,7 +113,7 @@ describe('whenStable', () => {
     const error = await rejection(promise);
     expect(error.message).toContain('gave up after 1000 ms');
     expect(error.message).toContain('If it waits for a timer, call mockClock() first.');
-    expect(error.stack!.split('\n').find((frame) => /^\s+at /.test(frame))).toContain(line);
+    expect(topOfStack(error)).toBe(line);
   });
 
   it('refuses bad arguments', async () => {
