@@ -27,7 +27,8 @@ export function isLeftToZone(scope: TestScope): boolean {
 
 /** The test that an error belongs to. */
 export function ownerOf(error: unknown, promise?: object): TestScope {
-  return scopeOfError(error, promise) ?? currentScope();
+  // With no runner entry, an async context only marks a `fakeAsync`, and takes no errors.
+  return (failRun && scopeOfError(error, promise)) || currentScope();
 }
 
 /** The errors that `scope` has kept, as they are shown. */

@@ -1,5 +1,13 @@
 import { TestBed } from '@angular/core/testing';
-import { allowError, fakeAsync, mockClock, tick, tickAsync, trackTimers } from 'zoneless-testing';
+import {
+  allowError,
+  fakeAsync,
+  mockClock,
+  tick,
+  tickAsync,
+  trackTimers,
+  waitForAsync,
+} from 'zoneless-testing';
 import { warningsOf } from '../support/console';
 import { rejection, thrown } from '../support/errors';
 import { Label } from '../support/label';
@@ -22,6 +30,16 @@ describe("without the runner's entry point", () => {
   it('fakeAsync sees a forgotten await', async () => {
     expect((await rejection(fakeAsync(() => void tick())())).message).toContain('was not awaited');
   });
+
+  for (const [name, wrap] of Object.entries<typeof waitForAsync>({
+    fakeAsync: (fn) => fakeAsync(fn) as never,
+    waitForAsync,
+  })) {
+    it(`${name} fails on an unhandled rejection`, async () => {
+      const test = wrap(() => void Promise.reject(new Error('nobody caught this')));
+      expect((await rejection(test())).message).toBe('nobody caught this');
+    });
+  }
 
   it('fakeAsync refuses nesting after an await', async () => {
     const outer = fakeAsync(async () => {
