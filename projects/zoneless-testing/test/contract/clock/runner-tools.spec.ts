@@ -63,7 +63,8 @@ describe("the runner's clock, installed by the spec", () => {
 if (jestApi) {
   describe("Jest's legacy timers, left on", () => {
     beforeEach(() => void jestApi.useFakeTimers({ legacyFakeTimers: true }));
-    afterEach(runnerTimers.uninstall);
+    // Jest remembers the kind that was on last.
+    afterEach(() => void jestApi.useRealTimers().useFakeTimers().useRealTimers());
 
     it('lie under the clock of fakeAsync', fakeAsync(async () => {
       await flushMicrotasks();
