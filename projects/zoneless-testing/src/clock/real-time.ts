@@ -43,8 +43,11 @@ export const realSetTimeout = besideZone(bound('setTimeout'));
 /** Clears a timer of `realSetTimeout`. */
 export const realClearTimeout = bound<(handle: unknown) => void>('clearTimeout');
 
+/** `Date` as it was before any fake clock replaced it. */
+export const RealDate = original<DateConstructor>('Date');
+
 /** The real `Date.now()`. */
-export const realNow: () => number = original<DateConstructor>('Date').now;
+export const realNow: () => number = RealDate.now;
 
 /** Resolves after `ms` of real time. */
 export function realSleep(ms: number): Promise<void> {

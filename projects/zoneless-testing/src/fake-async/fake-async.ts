@@ -73,6 +73,7 @@ class FakeAsyncRun {
     forbidRealRequests(this.patches);
     this.stopSupervising = superviseTest(this.scope);
     this.cancelCleanup = this.scope.onEnd(() => this.abandon());
+    this.scope.hasRunFakeAsync = true;
     runs.set(this.scope, this);
   }
 

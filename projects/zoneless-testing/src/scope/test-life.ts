@@ -5,6 +5,7 @@ import { findRunnerSource } from '../clock/runner-clock';
 import { forgetZoneErrors, zoneApi } from '../clock/zone';
 import { forgetThrownError, giveEachTestAZone, hasAsyncContext } from './async-context';
 import { watchUncaught } from './error-sources';
+import { dropLeftoverDate } from './leftover-date';
 import {
   followRealTimers,
   isRealFrame,
@@ -111,7 +112,10 @@ export async function closeScope(scope: TestScope): Promise<void> {
   problems.push(...takeUnhandled(scope));
   openScopes.delete(scope);
   scope.isClosed = true;
-  if (!openScopes.size) releaseFrameScheduler((id) => !isRealFrame(id) && !findRunnerSource());
+  if (!openScopes.size) {
+    dropLeftoverDate(scope);
+    releaseFrameScheduler((id) => !isRealFrame(id) && !findRunnerSource());
+  }
   throwAll(problems);
 }
 

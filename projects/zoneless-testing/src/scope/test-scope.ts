@@ -28,6 +28,8 @@ export class TestScope {
   onRealTimer: TimerListener | undefined;
   /** Whether it has called a wait or a clock. Beside zone.js, others are not migrated yet. */
   usesLibrary = false;
+  hasRunFakeAsync = false;
+  readonly dateAtStart = Date;
   /** Further concurrent tests that it stands for, in a browser that cannot tell them apart. */
   sharers = 0;
   isClosed = false;

@@ -1,4 +1,4 @@
-import { waitForAsync } from 'zoneless-testing';
+import { fakeAsync, waitForAsync } from 'zoneless-testing';
 import { realDelay } from '../../support/time';
 
 describe('a client that an earlier test left reconnecting', () => {
@@ -29,4 +29,34 @@ describe('a client that an earlier test left reconnecting', () => {
       expect(attempts).toBe(0);
     });
   }
+});
+
+describe('a frozen Date', () => {
+  const RealDate = Date;
+  const frozenDate = () => Object.assign(class extends RealDate {}, { now: () => 5 });
+  const useFakeAsync = fakeAsync(() => {});
+  const isFrozen = () => Date.now() === 5;
+
+  /** Each test takes the next step, in whichever order the runner starts them. */
+  function inSteps(...steps) {
+    afterAll(() => void (globalThis.Date = RealDate));
+    for (const run of [...steps.keys()]) it(`run ${run + 1}`, () => steps.shift()());
+  }
+
+  describe('that a test left goes with the next test that uses fakeAsync, as under zone.js', () => {
+    inSteps(
+      () => expect((globalThis.Date = frozenDate() as any).now()).toBe(5),
+      () => expect(isFrozen()).toBe(true),
+      () => useFakeAsync().then(() => expect(isFrozen()).toBe(true)),
+      () => expect(isFrozen()).toBe(false),
+    );
+  });
+
+  describe('from beforeAll stays', () => {
+    beforeAll(() => void (globalThis.Date = frozenDate() as any));
+    inSteps(
+      () => useFakeAsync().then(() => expect(isFrozen()).toBe(true)),
+      () => expect(isFrozen()).toBe(true),
+    );
+  });
 });
