@@ -33,7 +33,7 @@ const COUNTS: [keyof MigrationCounts, string][] = [
 /** Why a suite still loads zone.js. */
 export const KEPT: Record<KeptBecause, string> = {
   asked: 'as asked',
-  'other-specs': 'it has specs outside the given paths',
+  'other-specs': 'the given paths do not cover it',
   'specs-need-it': 'some specs or helpers may still need it',
   'setup-needs-it': 'its setup needs an edit by hand',
   'shared-setup': 'it shares a setup file with a suite that needs it',

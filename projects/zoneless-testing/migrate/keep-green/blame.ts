@@ -80,6 +80,8 @@ function strayMessage(error: string): string | undefined {
   return message.length >= SHORTEST_MESSAGE && !NOT_STRAY.test(line) ? message : undefined;
 }
 
+const isStall = ({ error }: SuiteError): boolean => error.startsWith('Disconnected');
+
 /** Compares runs with the first. */
 export class Blame {
   /** The tests whose result varies without the migration. They are compared no more. */
@@ -116,7 +118,9 @@ export class Blame {
     if (uncompiled.length || broken.size)
       return { troubles: uncompiled, broken, strays: [], isClean };
 
-    const outside = errors.flatMap((error) => this.troublesOutsideTests(error));
+    const outside = errors.flatMap((error) =>
+      isStall(error) ? this.troublesOfStall(vanished) : this.troublesOutsideTests(error),
+    );
     // A test that an error kept from running has not had its say yet.
     const isExplained = ({ before, after }: Change): boolean =>
       (!after || after.verdict === 'skipped') &&
@@ -169,6 +173,16 @@ export class Blame {
   private loggedBefore(error: string): string | undefined {
     const message = strayMessage(error);
     return message && this.firstOutput.includes(message) ? message : undefined;
+  }
+
+  /** Karma names no test when its browser falls silent. All runs have one order, so it is the first that is missing. */
+  private troublesOfStall(vanished: Change[]): Trouble[] {
+    const [stalled] = vanished
+      .map(({ before }) => before)
+      .filter(({ verdict }) => verdict !== 'skipped')
+      .sort((a, b) => a.turn! - b.turn!);
+    const reason = { summary: 'It does not end without zone.js' };
+    return stalled ? this.inventory.sitesOf(stalled).map((site) => ({ site, reason })) : [];
   }
 
   private troublesOutsideTests({ file, error, after }: SuiteError): Trouble[] {

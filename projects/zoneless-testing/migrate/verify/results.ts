@@ -33,6 +33,8 @@ export interface TestResult {
   /** Undefined if the runner did not count them. */
   assertions?: number;
   error?: string;
+  /** Its place in the run, where the runner does not tell which test has started. */
+  turn?: number;
 }
 
 /** An error outside any test: a file that does not load, a failed `afterAll`, a late rejection. */

@@ -64,12 +64,13 @@ function reasonToKeep(
   { paths, keepZone, dropZone }: SetupOptions,
 ): KeptBecause | undefined {
   if (keepZone) return 'asked';
-  const specs = new Set(specsOf(workspace, suite));
+  const specs = specsOf(workspace, suite);
   const scope = paths
     .map((path) => resolve(plan.cwd, path))
     .map((path) => (basename(path).endsWith('.json') ? dirname(path) : path));
   // A spec with no helper of zone.js may still rely on its change detection, so each must be migrated.
-  if (scope.length && ![...specs].every((spec) => scope.some((path) => isWithin(path, spec)))) {
+  const asked = specs.length ? specs : [suite.root];
+  if (scope.length && !asked.every((each) => scope.some((path) => isWithin(path, each)))) {
     return 'other-specs';
   }
   return !dropZone && blockersOf(workspace, suite, plan).length ? 'specs-need-it' : undefined;

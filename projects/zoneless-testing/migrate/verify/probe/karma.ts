@@ -46,6 +46,7 @@ function observe(server: Server): void {
       verdict: spec.skipped ? 'skipped' : spec.success ? 'passed' : 'failed',
       assertions: spec.executedExpectationsCount,
       error: spec.log[0],
+      turn: specs.size,
     };
     if (!spec.skipped) last = result.name;
     specs.set(`${group} ${spec.id} ${result.name}`, { id: String(spec.id), result });

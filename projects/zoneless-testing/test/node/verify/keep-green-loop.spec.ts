@@ -3,8 +3,10 @@ import { spawn } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
+import { root } from '../../../../../scripts/lib/run.mjs';
 import { SCRATCH, useBuild } from '../cli/build';
-import { makeProject } from '../workspace/project';
+import { karma, makeProject } from '../workspace/project';
 
 const build = useBuild();
 
@@ -15,6 +17,18 @@ exports.allowError = (text) => (globalThis.allowed = text);`;
 const ZONE = 'globalThis.hasZone = true;';
 const STEADY = `it('adds', () => {\n  expect(1 + 1).toBe(2);\n});\n`;
 const NEEDS_ZONE = `it('needs it', () => {\n  expect(globalThis.hasZone).toBe(true);\n});\n`;
+
+const KARMA_TARGET = karma({ main: 'setup.ts' });
+// Plays the builder's part: it loads the polyfills, and a spec without its imports.
+const KARMA = `const fs = require('fs');
+const hasZone = fs.readFileSync('angular.json', 'utf8').includes('zone.js');
+const spec = fs.readFileSync('a.spec.ts', 'utf8').replace(/^(import|keepOnZone).*/gm, '');
+fs.writeFileSync('built.js', \`window.hasZone = \${hasZone};\${spec}\`);
+module.exports = (config) => {
+  require(${JSON.stringify(join(root, 'karma.conf.js'))})(config);
+  config.set({ files: ['built.js'], browserNoActivityTimeout: 8000, browserDisconnectTolerance: 0 });
+  config.client.jasmine.random = false;
+};`;
 
 function workspace(files) {
   return makeProject(
@@ -143,6 +157,26 @@ it('uses', () => expect(tool.use()).toBe(1));\n`,
     });
     const { keepGreen } = JSON.parse((await start(project, 'jest -i', '--json')).stdout);
     expect(keepGreen).toMatchObject({ held: [{ name: 'stubs' }], offZone: 2 });
+  });
+
+  it('holds the test in which Karma stalls, and not the one before it', async () => {
+    const project = workspace({
+      'package.json': {},
+      'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
+      'karma.conf.js': KARMA,
+      'setup.ts': '',
+      'node_modules/@angular/core/package.json': { version: '21.0.0' },
+      'a.spec.ts': `${STEADY}it('stalls', (done) => {
+  expect(1).toBe(1);
+  if (window.hasZone) done();
+}, 1e9);
+${STEADY.replace('adds', 'follows')}`,
+    });
+    process.env.CHROME_BIN = ensureChromium();
+    expect(JSON.parse((await start(project, 'karma start', '--json')).stdout)).toMatchObject({
+      exitCode: 0,
+      keepGreen: { held: [{ name: 'stalls', summary: 'It does not end without zone.js' }] },
+    });
   });
 
   it('allows an error only if the first run printed it', async () => {

@@ -179,12 +179,22 @@ describe('when zone.js stays', () => {
       { 'src/b.spec.ts': ZONE_SPEC },
       [],
     ],
-    ['it has specs outside the given paths', { 'src/b/b.spec.ts': PLAIN_SPEC }, ['src/b']],
+    ['the given paths do not cover it', { 'src/b/b.spec.ts': PLAIN_SPEC }, ['src/b']],
     ['as asked', {}, ['--keep-zone']],
   ])('says: %s', async (reason, files, args) => {
     const { project, stdout } = await migrated({ ...cliWorkspace(karma()), ...files }, ...args);
     expect(targetsOf(project).test).toEqual(karma());
     expect(stdout).toContain(`app:test still loads zone.js: ${reason}.`);
+  });
+
+  it('leaves a project with no specs alone, unless the paths hold it', async () => {
+    const target = { executor: '@angular/build:karma', options: { polyfills: ['zone.js'] } };
+    const files = { ...cliWorkspace(karma()), 'bare/project.json': { targets: { test: target } } };
+    const polyfillsAfter = async (...paths) =>
+      (await migrated(files, ...paths)).project.json('bare/project.json').targets.test.options
+        .polyfills;
+    expect(await polyfillsAfter('src')).toEqual(['zone.js']);
+    expect(await polyfillsAfter('.')).toEqual([]);
   });
 
   it('frees each Nx project by itself, unless they share a setup file', async () => {
