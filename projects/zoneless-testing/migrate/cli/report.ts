@@ -169,9 +169,13 @@ export function formatVerdict({
     unknown: `Not verified. ${problem}`,
   };
   const totals = after ? [`Before: ${formatTotals(before)}`, `After:  ${formatTotals(after)}`] : [];
-  return [...totals, verdicts[status], ...(logs ? [`The full output is in ${logs}`] : [])].join(
-    '\n',
-  );
+  const blindSpot =
+    status === 'same' &&
+    before.uncounted &&
+    `The runner counted no assertion in ${plural(before.uncounted, 'passing test')}: there, only the verdict was compared.`;
+  return [...totals, verdicts[status], blindSpot, logs && `The full output is in ${logs}`]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function nextStep(migration: Migration, { dryRun, verification }: ReportOptions): string {

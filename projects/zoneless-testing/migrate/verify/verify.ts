@@ -11,6 +11,8 @@ export interface RunTotals {
   failed: number;
   skipped: number;
   assertions: number;
+  /** The passing tests in which the runner counted no assertion. */
+  uncounted: number;
   exit: number | string;
 }
 
@@ -47,6 +49,7 @@ export function totalsOf({ tests, exit }: SuiteRun): RunTotals {
     failed: count('failed'),
     skipped: count('skipped'),
     assertions,
+    uncounted: tests.filter((test) => test.verdict === 'passed' && !test.assertions).length,
     exit,
   };
 }

@@ -92,14 +92,18 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
   if (plain) return { ...plain, node };
   const skipped = name === 'fakeAsync' && skippedHelperOf(project, node);
   const [body] = call.arguments;
+  const done = doneOf(project, call);
+  const usesDone = !!done && project.symbols.localUsesOf(done).length > 0;
+  const isRefused = usesDone && project.runnerOf(call.getSourceFile()) === 'jest';
   return {
     node,
     next: [{ kind: 'value', node: call, promised: !!body && isAsync(body) }],
+    ...(isRefused && blocked('done-callback', call)),
     ...(skipped && blocked('skipped-helper', call, project.display(skipped))),
     edit: (rewrite) => {
       edit();
       rewrite.counts[name === 'fakeAsync' ? 'fakeAsync' : 'waitForAsync']++;
-      dropUnusedDone(rewrite, call);
+      if (done && !usesDone) dropParameter(rewrite, done);
       if (!isDiscarded(call)) return;
       rewrite.report('note', {
         kind: 'never-invoked',
@@ -111,15 +115,18 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
   };
 }
 
-/** No runner passes `done` through a wrapper, and Jest's types refuse it on an async function. */
-function dropUnusedDone(rewrite: Rewrite, wrapper: TS.CallExpression): void {
-  const { project } = rewrite;
+/** The one parameter of a wrapped test. Jest's types refuse it on an async function. */
+function doneOf(project: Project, wrapper: TS.CallExpression): TS.ParameterDeclaration | undefined {
   const [fn] = wrapper.arguments;
   const { call, role } = registrationOf(project, wrapper);
-  if (!fn || !isInlineFunction(fn) || !call || !role || isTable(call)) return;
+  if (!fn || !isInlineFunction(fn) || !call || !role || isTable(call)) return undefined;
   const [done, ...others] = fn.parameters;
-  if (!done || others.length || !ts.isIdentifier(done.name) || done.name.text === 'this') return;
-  if (project.symbols.localUsesOf(done).length) return;
+  const isNamed = done && ts.isIdentifier(done.name) && done.name.text !== 'this';
+  return isNamed && !others.length ? done : undefined;
+}
+
+function dropParameter(rewrite: Rewrite, done: TS.ParameterDeclaration): void {
+  const fn = done.parent;
   const isBare = fn.getSourceFile().text[fn.parameters.pos - 1] !== '(' || fn.pos === done.pos;
   const file = rewrite.at(fn);
   file.replace(done.getStart(), fn.parameters.end, isBare ? '()' : '');

@@ -46,6 +46,11 @@ describe.each([false, true])(
         `// A runner refuses an async function that takes done.\nit('a', (done) => { fakeAsync(() => tick())(); done(); });`,
         /done callback/,
       ],
+      [
+        'done-callback',
+        `// Jest's types refuse it behind a wrapper too.\nit('a', fakeAsync((done) => { jest.fn(done)(); tick(); }));`,
+        /done callback/,
+      ],
     ])(
       'stays as it is and is reported, beside a test that is converted: %s %#',
       (kind, code, reason) => {

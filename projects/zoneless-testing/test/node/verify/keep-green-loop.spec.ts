@@ -104,6 +104,12 @@ describe('--keep-green', () => {
     expect(project.read('setup.ts')).toBe(`import 'zoneless-testing/jest';\n`);
   });
 
+  it('says how many tests it could compare by their verdict alone', async () => {
+    expect((await start(workspace({ 'b.spec.ts': `it('runs', () => {});\n` }))).stdout).toContain(
+      'The runner counted no assertion in 1 passing test: there, only the verdict was compared.',
+    );
+  });
+
   it('holds a failing test that would pass, reaches the suite after `&&`, and reports a flaky test', async () => {
     const flaky = `it('flips', () => {
   const fs = require('fs');
