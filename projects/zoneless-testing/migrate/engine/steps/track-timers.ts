@@ -4,11 +4,20 @@ import { bodyOf, lastCallFinder } from '../analysis/calls';
 import { isHarnessCall, startsHarnesses } from '../analysis/harnesses';
 import { HOLD } from '../analysis/held';
 import { importedName, moduleOf } from '../analysis/symbols';
-import { callOf, contains, findAll, isMethodCall, type FunctionNode } from '../analysis/syntax';
+import {
+  callOf,
+  contains,
+  findAll,
+  isAsync,
+  isDiscarded,
+  isMethodCall,
+  type FunctionNode,
+} from '../analysis/syntax';
 import { isA, isFixture, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import { pathOf, type Project } from '../project/project';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
+import { addAwait } from '../spread/awaits';
 import { ALREADY_ZONELESS } from './stable-waits';
 
 /**
@@ -52,6 +61,10 @@ export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): v
     const file = rewrite.at(first);
     file.insertStatement(first, `${file.libraryName('trackTimers')}({ flush: true })`);
     rewrite.counts.timersTracked++;
+    // zone.js finished a call that nothing awaited. Here its flush would overlap the test's next wait.
+    for (const call of isAsync(fn) ? findAll(fn, ts.isCallExpression, true) : []) {
+      if (isDiscarded(call) && isHarnessCall(project, call)) addAwait(rewrite, call);
+    }
   }
 }
 

@@ -46,6 +46,13 @@ describe('a harness', () => {
     await bell.click();
     expect(await bell.text()).toBe('1');
   }));
+  it('finishes a call that is not awaited', fakeAsync(async () => {
+    const loader = TestbedHarnessEnvironment.loader(TestBed.createComponent(Bell));
+    const bell = await loader.getHarness(BellHarness);
+    (await bell.host())?.click();
+    tick(60_000);
+    expect(await (await bell.host()).text()).toBe('1');
+  }));
 });
 `;
 /** Shapes that only some runners have. */
