@@ -85,14 +85,15 @@ function meetArgument(project: Project, call: TS.CallExpression, need: Need): Ou
   const callee = call.expression;
   const refusal = blocked('unawaited-callback', node, label(callee).replace(/^A/, 'a'));
   const asParameter = (): Outcome | undefined => meetParameter(project, call, need);
-  if (depth) return asParameter() ?? refusal;
+  const role = runnerRole(project, callee);
+  // No runner calls what a test returns. Vitest does call what a hook returns.
+  if (depth) return role === 'test' ? {} : (asParameter() ?? refusal);
 
   if (isTransparentWrapper(project, call)) {
     const isOurs =
       !!wrapperName(project, call) && !isExport(project, callee, ANGULAR_TESTING, ...WRAPPERS);
     return { next: [{ kind: 'value', node: call, promised: promised || isOurs }] };
   }
-  const role = runnerRole(project, callee);
   if (role === 'suite') return blocked('cannot-be-async', node, 'The body of a describe');
   if (role)
     return !promised && takesDone(project, call, node) ? blocked('done-callback', node) : {};

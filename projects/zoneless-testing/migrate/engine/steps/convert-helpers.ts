@@ -13,11 +13,14 @@ import {
 } from '../analysis/apis';
 import {
   callOf,
+  callTaking,
   contains,
   findAll,
   isAsync,
   isDiscarded,
   isInlineFunction,
+  isReturned,
+  ownerOf,
 } from '../analysis/syntax';
 import { isSpectatorCall } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
@@ -104,7 +107,7 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
       edit();
       rewrite.counts[name === 'fakeAsync' ? 'fakeAsync' : 'waitForAsync']++;
       if (done && !usesDone) dropParameter(rewrite, done);
-      if (!isDiscarded(call)) return;
+      if (!isDiscarded(call) && !isReturnedByTest(project, call)) return;
       rewrite.report('note', {
         kind: 'never-invoked',
         node: call,
@@ -115,11 +118,18 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
   };
 }
 
+/** As in `it('…', () => fakeAsync(…))`. */
+function isReturnedByTest(project: Project, wrapper: TS.CallExpression): boolean {
+  return isReturned(wrapper) && registrationOf(project, ownerOf(wrapper)).role === 'test';
+}
+
 /** The one parameter of a wrapped test. Jest's types refuse it on an async function. */
 function doneOf(project: Project, wrapper: TS.CallExpression): TS.ParameterDeclaration | undefined {
   const [fn] = wrapper.arguments;
   const { call, role } = registrationOf(project, wrapper);
   if (!fn || !isInlineFunction(fn) || !call || !role || isTable(call)) return undefined;
+  // Inside `inject`, the parameter is a service.
+  if (callTaking(wrapper) !== call) return undefined;
   const [done, ...others] = fn.parameters;
   const isNamed = done && ts.isIdentifier(done.name) && done.name.text !== 'this';
   return isNamed && !others.length ? done : undefined;

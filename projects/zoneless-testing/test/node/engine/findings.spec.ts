@@ -107,6 +107,7 @@ describe.each([false, true])(
 describe('a note', () => {
   it.each([
     ['never-invoked', `it('a', () => {\nfakeAsync(() => expect(tick()).toBe(1));\n});`],
+    ['never-invoked', `it('a', () =>\nfakeAsync(() => expect(tick()).toBe(1)));`],
     ['assertion-now-runs', `it('a', () => {\nload().then((a) => expect(a).toBe(1));\n});`],
     ['unawaited-assertion', `function check() {\nload().then((a) => expect(a).toBe(1));\n}`],
     [
