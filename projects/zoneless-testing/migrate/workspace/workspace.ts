@@ -96,12 +96,20 @@ export function readWorkspace(root: string): Workspace {
   return { root, ts, targets, suites: [...builderSuites, ...configSuites], specs, inner };
 }
 
-/** A suite's specs: those in its folder that no suite further down has. */
-export function specsOf({ suites, specs }: Workspace, { root }: TestSuite): string[] {
+/** Without `include`, Angular's builders look for specs in the source root alone. */
+function searchedFolder(suite: TestSuite): string {
+  if (suite.kind !== 'karma' && suite.kind !== 'unit-test') return suite.root;
+  const hasInclude = optionSets(suite.target).some(({ options }) => 'include' in options);
+  return hasInclude ? suite.root : suite.target.sourceRoot;
+}
+
+/** A suite's specs: those in its folder that no suite further down has, or else those that it collects. */
+export function specsOf({ suites, specs }: Workspace, suite: TestSuite): string[] {
+  const { root } = suite;
   const inner = suites.filter((other) => other.root !== root && isWithin(root, other.root));
   const all = specs.filter((spec) => isWithin(root, spec));
   const own = all.filter((spec) => !inner.some((other) => isWithin(other.root, spec)));
-  return own.length ? own : all;
+  return own.length ? own : all.filter((spec) => isWithin(searchedFolder(suite), spec));
 }
 
 /** The files that a suite's configuration names as its setup. */

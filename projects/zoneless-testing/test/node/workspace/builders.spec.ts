@@ -197,6 +197,20 @@ describe('when zone.js stays', () => {
     expect(await polyfillsAfter('.')).toEqual([]);
   });
 
+  it.each([
+    [undefined, ['zone.js']],
+    [['../libs/**/*.spec.ts'], []],
+  ])("gives a root project a library's specs only by `include`: %j", async (include, left) => {
+    const files = cliWorkspace(karma({ polyfills: ['zone.js'], include }));
+    delete files['src/a.spec.ts'];
+    files['libs/a/project.json'] = { targets: { test: { executor: '@angular/build:karma' } } };
+    files['libs/a/a.spec.ts'] = PLAIN_SPEC;
+    const { project } = await migrated(files, 'libs');
+    expect(project.json('angular.json').projects.app.architect.test.options.polyfills).toEqual(
+      left,
+    );
+  });
+
   it('frees each Nx project by itself, unless they share a setup file', async () => {
     const nx = (name, spec, main) => ({
       [`libs/${name}/project.json`]: {
