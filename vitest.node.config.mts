@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['projects/zoneless-testing/test/node/**/*.spec.ts'],
+    globalSetup: 'projects/zoneless-testing/test/node/cli/build-once.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -1,10 +1,12 @@
 // npm test -- [part of a step's name ...]. Runs every check, a few at a time.
 // npm test -- <path of a folder>. Runs that folder's own specs, with no build.
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { ensureChromium } from './lib/chromium.mjs';
 import { COMBINATIONS } from './lib/combinations.mjs';
 import { tarball } from './lib/consumer.mjs';
 import { stepsForFolder } from './lib/folder-steps.mjs';
+import { root } from './lib/run.mjs';
 import { RUNNERS } from './lib/specs.mjs';
 import { runSteps } from './lib/steps.mjs';
 
@@ -43,6 +45,8 @@ if (!queue.length) {
 
 // Packing builds dist/, which the steps then only read.
 const env = { CHROME_BIN: ensureChromium(), ...(!folder && { ZT_TARBALL: tarball() }) };
+// The steps start TypeScript, Angular's compiler and the runners hundreds of times.
+env.NODE_COMPILE_CACHE = join(root, 'tmp', 'compile-cache');
 const steps = queue.map(([name, [script, ...args]]) => ({
   name,
   command: 'npm',

@@ -5,10 +5,8 @@ import { HostTree } from '@angular-devkit/schematics';
 import { SchematicTestRunner } from '@angular-devkit/schematics/testing';
 import { parse } from 'jsonc-parser';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { useBuild } from '../cli/build';
+import { build } from '../cli/build';
 import { cliWorkspace, karma, makeProject, PLAIN_SPEC, unitTest } from '../workspace/project';
-
-const build = useBuild();
 
 async function runOn(project, name, options = {}, prepare = (tree) => void tree) {
   const previous = process.cwd();

@@ -2,11 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
-import { SCRATCH, useBuild } from '../cli/build';
+import { build, SCRATCH } from '../cli/build';
 import { karma, makeProject } from '../workspace/project';
 import { JEST, workspace } from './angular-workspace';
-
-const build = useBuild();
 
 const LAMP = `import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
 

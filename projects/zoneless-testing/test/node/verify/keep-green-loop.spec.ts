@@ -5,10 +5,8 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
 import { root } from '../../../../../scripts/lib/run.mjs';
-import { SCRATCH, useBuild } from '../cli/build';
+import { build, SCRATCH } from '../cli/build';
 import { karma, makeProject } from '../workspace/project';
-
-const build = useBuild();
 
 const TRANSFORM = `const { transformSync } = require('esbuild');
 exports.process = (code) => transformSync(code, { loader: 'ts', format: 'cjs' });`;

@@ -5,10 +5,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
 import { root } from '../../../../../scripts/lib/run.mjs';
-import { SCRATCH, useBuild } from '../cli/build';
+import { build, SCRATCH } from '../cli/build';
 import { makeProject } from '../workspace/project';
-
-const build = useBuild();
 
 const spec = (after) => `describe('cart', () => {
   it('stays', async () => { await Promise.resolve(); expect(1).toBe(1); expect(2).toBe(2); });

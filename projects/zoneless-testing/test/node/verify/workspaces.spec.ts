@@ -3,11 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
 import { run } from '../../../../../scripts/lib/run.mjs';
-import { SCRATCH, useBuild } from '../cli/build';
+import { build, SCRATCH } from '../cli/build';
 import { karma, makeProject, unitTest } from '../workspace/project';
 import { JEST, workspace } from './angular-workspace';
-
-const build = useBuild();
 
 const SPEC = `import { Component, signal } from '@angular/core';
 import { fakeAsync, TestBed, tick } from '@angular/core/testing';
