@@ -45,7 +45,7 @@ describe('a frozen Date', () => {
 
   describe('that a test left goes with the next test that uses fakeAsync, as under zone.js', () => {
     inSteps(
-      () => expect((globalThis.Date = frozenDate() as any).now()).toBe(5),
+      () => expect((globalThis.Date = frozenDate() as DateConstructor).now()).toBe(5),
       () => expect(isFrozen()).toBe(true),
       () => useFakeAsync().then(() => expect(isFrozen()).toBe(true)),
       () => expect(isFrozen()).toBe(false),
@@ -53,7 +53,7 @@ describe('a frozen Date', () => {
   });
 
   describe('from beforeAll stays', () => {
-    beforeAll(() => void (globalThis.Date = frozenDate() as any));
+    beforeAll(() => void (globalThis.Date = frozenDate() as DateConstructor));
     inSteps(
       () => useFakeAsync().then(() => expect(isFrozen()).toBe(true)),
       () => expect(isFrozen()).toBe(true),
