@@ -1,8 +1,9 @@
 // A run costs a build, so all remedies are tried in one: each on a copy of the test, under a name of its own.
+import { causeOfError, STALE_VIEW } from '../verify/causes';
 import { changedTests } from '../verify/compare';
 import type { TestResult } from '../verify/results';
 import { LAYER } from '../engine/rewrites/file-edits';
-import { applyMend, REMEDIES, type Evidence, type Mend, type RemedyName } from './remedies';
+import { applyMend, CURES, REMEDIES, type Evidence, type Mend, type RemedyName } from './remedies';
 import { SpecEdits } from './spec-edits';
 import { statementOf, type Site, type SpecFile } from './spec-file';
 
@@ -16,7 +17,9 @@ export interface Trial {
 
 /** The remedies to try on a test, smallest first: each alone, then all that do not overlap. */
 function candidatesFor(site: Site, evidence: Evidence): RemedyName[][] {
-  const remedies = Object.keys(REMEDIES) as RemedyName[];
+  // A wait would move the component's silent write ahead of a mark that is there for the test's own.
+  const isStale = causeOfError(evidence.error)?.summary === STALE_VIEW;
+  const remedies = (isStale ? [...CURES, 'notify'] : Object.keys(REMEDIES)) as RemedyName[];
   const fitting = applyMend(site, { remedies, evidence }, new SpecEdits(site.spec));
   const together = fitting.filter(
     (name) => name !== 'settle-after-event' || !fitting.includes('settle-before-checks'),

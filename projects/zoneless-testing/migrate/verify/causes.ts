@@ -5,6 +5,9 @@ export interface Cause {
   advice: string;
 }
 
+/** The summary of a missing notification. */
+export const STALE_VIEW = 'State changed and nothing told Angular';
+
 /** Only errors that name their own cause are listed. A failed assertion or a timeout names none. */
 const CAUSES: [RegExp, summary: string, advice: string][] = [
   [
@@ -14,7 +17,7 @@ const CAUSES: [RegExp, summary: string, advice: string][] = [
   ],
   [
     /NG0100|ExpressionChanged|stale view|shows an old value/i,
-    'State changed and nothing told Angular',
+    STALE_VIEW,
     'If the component changed it, make it a signal or call markForCheck() there. If the test did, call fixture.changeDetectorRef.markForCheck().',
   ],
   [

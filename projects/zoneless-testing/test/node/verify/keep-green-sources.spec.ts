@@ -16,6 +16,7 @@ import {
 import { applyMend, REMEDIES } from '../../../migrate/keep-green/remedies';
 import { SpecEdits } from '../../../migrate/keep-green/spec-edits';
 import { lineOf } from '../../../migrate/keep-green/spec-file';
+import { Trials } from '../../../migrate/keep-green/trials';
 import { isRunningIn } from '../../../src/held/running-test';
 import { makeProject } from '../workspace/project';
 
@@ -99,6 +100,38 @@ describe('markers', () => {
     'it(`case ${n++}`, () => {});',
     `[1].map(() => it('a', () => {}));`,
   ])('cannot stand above %s', (text) => expect(isMarkable(specOf(text).sites[1])).toBe(false));
+});
+
+describe('trials', () => {
+  // After an added wait, this mark would also render what the component wrote meanwhile.
+  const SPEC = `const fixture = TestBed.createComponent(A), host = fixture.componentInstance;
+beforeEach(() => api.load());
+it('a', async () => {
+  button.click();
+  host.id = 1;
+  fixture.changeDetectorRef.markForCheck();
+  fixture.detectChanges();
+  expect(await host.name()).toBe('tea');
+});`;
+  function triedFor(error) {
+    const [spec, trials] = [specOf(SPEC), new Trials()];
+    trials.addTo(spec, new Map([[spec.sites[1], { error, hasLostAssertions: false }]]));
+    return [...new Set(trials.all.flatMap(({ mend }) => mend.remedies))];
+  }
+
+  it('wait longer for a failed assertion', () => {
+    expect(triedFor("Expected '' to be 'tea'.")).toEqual([
+      'track-timers',
+      'settle-first',
+      'settle-after-event',
+      'notify',
+    ]);
+  });
+
+  it.each(['NG0100: Previous value', 'Shelf shows an old value of `items`.'])(
+    'add no wait for %s',
+    (error) => expect(triedFor(error)).toEqual(['notify']),
+  );
 });
 
 describe('remedies', () => {
