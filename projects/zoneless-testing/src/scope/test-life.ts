@@ -25,11 +25,9 @@ import { releaseFrameScheduler, reportRethrowsOn } from './rxjs';
 import { betweenTests, openScopes, runningTest } from './scopes';
 import { TestScope } from './test-scope';
 import { noteProcessListeners, rejectionsReported } from './uncaught';
+import { throwAll } from './throw-all';
 
 /* What a runner entry calls as its runner starts and ends tests. */
-
-/** One leftover interval can throw thousands of times. */
-const MAX_SHOWN = 10;
 
 const lateErrors: Error[] = [];
 let hasMigratedTests = false;
@@ -85,17 +83,6 @@ export function reportRethrows(scope: TestScope): void {
   reportRealRethrows(scope);
   const source = scope.clock?.source ?? findRunnerSource();
   if (source) reportRethrowsOn(source, scope);
-}
-
-function throwAll(problems: Error[]): void {
-  const [first] = problems;
-  if (!first) return;
-  const texts = [...new Set(problems.map(({ message }) => message))];
-  if (texts.length === 1) throw first;
-  const more = texts.length > MAX_SHOWN ? [`And ${texts.length - MAX_SHOWN} more.`] : [];
-  const error = new Error([...texts.slice(0, MAX_SHOWN), ...more].join('\n\n'));
-  error.stack = first.stack?.replace(first.message, () => error.message);
-  throw error;
 }
 
 /** To be called after the last hook of a test. Rejects with what the test must fail for. */
