@@ -2,6 +2,7 @@ import type { FileChange, Progress } from '../engine';
 import { prepareMigration, type Migration, type Options } from '../migration';
 import { addEntryPoint } from '../workspace/add-entry-point';
 import { Draft, type NewFile } from '../workspace/draft';
+import { endFixturesWithTests } from '../workspace/remove-zone';
 import { readWorkspace, type TestSuite, type Workspace } from '../workspace/workspace';
 import type { Decisions, Hold, SetupStep } from './decisions';
 import type { Inventory, RunSuite } from './inventory';
@@ -77,6 +78,7 @@ export class Planner {
       this.editable.filter((suite) => loadingZone.has(suite)),
       ({ draft, workspace, suite, except }, own) => {
         const dropsEntryPoint = wiredByUs.has(own) && decisions.hasReached(own, 'no-entry-point');
+        if (hasEntryPoint(workspace, suite)) endFixturesWithTests(draft, workspace, suite);
         if (addZonelessDefault(draft, workspace, suite, { except, dropsEntryPoint }))
           zoneless.add(own);
       },

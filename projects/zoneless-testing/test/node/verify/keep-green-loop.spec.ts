@@ -73,6 +73,25 @@ function start(project, command = 'jest -i', ...flags) {
 }
 
 describe('--keep-green', () => {
+  it('ends the fixtures of a Karma suite with their test, also where zone.js stays', async () => {
+    const project = workspace({
+      'package.json': {},
+      'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
+      'karma.conf.js': KARMA,
+      'setup.ts': `getTestBed().initTestEnvironment(a, b, { teardown: { destroyAfterEach: false } });\n`,
+      'a.spec.ts': NEEDS_ZONE + STEADY,
+    });
+    process.env.CHROME_BIN = ensureChromium();
+    expect((await start(project, 'karma start')).stdout).toContain('1 held on zone.js.');
+    expect(project.read('setup.ts')).toMatch(
+      /\nafterEach\(\(\) => void getTestBed\(\)\.resetTestingModule\(\)\);\n[^]*\nzonelessByDefault\(\);\n$/,
+    );
+
+    const held = project.snapshot();
+    await start(project, 'karma start');
+    expect(project.snapshot()).toEqual(held);
+  });
+
   it('holds a test, changes nothing when run again, and frees it once it can go', async () => {
     const project = workspace({ 'b.spec.ts': NEEDS_ZONE + STEADY });
     const { code, stdout } = await start(project);
