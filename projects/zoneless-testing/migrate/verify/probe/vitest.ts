@@ -1,8 +1,15 @@
+import { copyFileSync, realpathSync } from 'node:fs';
 import Module from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installedFile } from '../../workspace/paths';
-import { keepCommandGoing, readSteering, recordResults, type Results } from '../results';
+import {
+  keepCommandGoing,
+  readSteering,
+  recordResults,
+  RESULTS_FOLDER,
+  type Results,
+} from '../results';
 import { exposeVitest, VITEST_HOOK } from './vitest-loader';
 
 interface Task {
@@ -33,8 +40,17 @@ interface Vitest {
 
 type VitestClass = { prototype: Vitest };
 
-const COUNTER = join(__dirname, 'vitest-setup.mjs').replaceAll('\\', '/');
 const observed = new WeakSet<VitestClass>();
+
+/**
+ * Vitest leaves a file in node_modules to Node, which runs it once for each worker. Where spec files
+ * share a worker's modules, as under the Angular CLI, only a copy elsewhere runs before each of them.
+ */
+function copyOfCounter(): string {
+  const copy = join(realpathSync(process.env[RESULTS_FOLDER]!), `counter-${process.pid}.js`);
+  copyFileSync(join(__dirname, 'vitest-setup.mjs'), copy);
+  return copy.replaceAll('\\', '/');
+}
 
 function resultsOf({ state }: Vitest): Results {
   const errors = state.getUnhandledErrors().map((error) => ({
@@ -73,6 +89,7 @@ function chosen<T extends { moduleId: string }>(specs: T[]): T[] {
 function observe(vitestClass: VitestClass): void {
   if (observed.has(vitestClass)) return;
   observed.add(vitestClass);
+  const counter = copyOfCounter();
   const { runFiles } = vitestClass.prototype;
   vitestClass.prototype.runFiles = async function (specs, ...parameters) {
     this.config.watch = false;
@@ -80,10 +97,10 @@ function observe(vitestClass: VitestClass): void {
     if (readSteering().keepGoing)
       for (const { config } of [this, ...this.projects]) config.bail = 0;
     for (const { config, vite } of this.projects) {
-      if (config.setupFiles.includes(COUNTER)) continue;
-      config.setupFiles.push(COUNTER);
-      // To a DOM environment Vite serves nothing from outside the project, where npx may have put us.
-      vite?.config.server.fs.allow.push(COUNTER);
+      if (config.setupFiles.includes(counter)) continue;
+      config.setupFiles.push(counter);
+      // To a DOM environment Vite serves nothing from outside the project.
+      vite?.config.server.fs.allow.push(counter);
     }
     try {
       return await runFiles.call(this, chosen(specs), ...parameters);

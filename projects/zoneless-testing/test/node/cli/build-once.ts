@@ -12,8 +12,10 @@ declare module 'vitest' {
 /** Compiles the Node parts for a whole run, into a path with a space. */
 export default function buildOnce({ provide }) {
   mkdirSync(join(root, 'tmp'), { recursive: true });
-  const outDir = mkdtempSync(join(root, 'tmp', 'node build-'));
+  const folder = mkdtempSync(join(root, 'tmp', 'node build-'));
+  // As once it is installed: the runners treat the files in node_modules differently.
+  const outDir = join(folder, 'node_modules', 'built');
   buildNode({ outDir, check: false });
   provide('nodeBuild', outDir);
-  return () => rmSync(outDir, { recursive: true, force: true });
+  return () => rmSync(folder, { recursive: true, force: true });
 }
