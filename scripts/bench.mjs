@@ -1,12 +1,19 @@
-// npm run bench -- [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
+// npm run bench -- [--growth] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
+// --growth times queues of 100,000 timers instead, which takes much longer.
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { BenchProject } from './lib/bench-project.mjs';
 import { tarball } from './lib/consumer.mjs';
 import { measureImportCost } from './lib/import-cost.mjs';
 import { median } from './lib/median.mjs';
 import { root } from './lib/run.mjs';
 import { RUNNERS } from './lib/specs.mjs';
+
+const { values, positionals } = parseArgs({
+  options: { growth: { type: 'boolean' } },
+  allowPositionals: true,
+});
 
 /** The peer in Chromium does not bundle with the specs as it is. Returns a module that holds it. */
 function bundleFakeTimers() {
@@ -53,13 +60,16 @@ function reportsOf(project, runner, suite) {
 }
 
 function measure(runner, { zoneless, withZone }) {
+  if (values.growth) {
+    return mergeByRow(reportsOf(zoneless, runner, { specs: /growth\.spec/, entryPoint: true }));
+  }
   const files = runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
   const turn = [
     [zoneless, { specs: /ours\.spec/, entryPoint: true }],
     [withZone, { specs: /zone\.spec/ }],
   ];
   const runs = [
-    [zoneless, { specs: /bench.[\w-]+\.spec/, entryPoint: true }],
+    [zoneless, { specs: /bench.(?!growth)[\w-]+\.spec/, entryPoint: true }],
     ...Array(PROCESS_TURNS).fill(turn).flat(),
   ];
   const parts = runs.flatMap(([project, suite]) => reportsOf(project, runner, { ...suite, files }));
@@ -96,7 +106,7 @@ const projects = {
 };
 try {
   for (const project of Object.values(projects)) project.installLibrary(library);
-  for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
+  for (const runner of positionals.length ? positionals : RUNNERS) {
     printTable(runner, measure(runner, projects));
   }
 } finally {
