@@ -37,6 +37,7 @@ export class Search {
   private readonly checkedOnOriginals = new Set<Site>();
   /** The tests that only give their old result in a full run. */
   private readonly needingOthers = new Set<TestResult>();
+  private readonly ranAlone = new Set<TestResult>();
 
   constructor(private readonly parts: Parts) {}
 
@@ -185,8 +186,22 @@ export class Search {
         ({ site, evidence }) =>
           !evidence || decisions.holdOn(site) || steady.some((each) => each.site === site),
       );
+      await this.findThoseNeedingOthers(troubles.filter(({ site }) => decisions.holdOn(site)));
+      troubles = troubles.filter(isAlone);
     }
     return true;
+  }
+
+  /** Karma ran these held tests alone. If the originals fail that way too, a wider hold cannot help. */
+  private async findThoseNeedingOthers(troubles: Trouble[]): Promise<void> {
+    const { versions, runs, blame } = this.parts;
+    const tests = this.testsOf(troubles).filter((test) => !test.file && !this.ranAlone.has(test));
+    if (!tests.length) return;
+    for (const test of tests) this.ranAlone.add(test);
+    versions.showOriginals();
+    const run = await runs.run(`${count(tests)} as before the migration, without the rest`, tests);
+    for (const { before, after } of blame.changesIn(run, tests))
+      if (after?.verdict === 'failed') this.needingOthers.add(before);
   }
 
   /**

@@ -20,7 +20,7 @@ const KARMA_TARGET = karma({ main: 'setup.ts' });
 // Plays the builder's part: it loads the polyfills, and a spec without its imports.
 const KARMA = `const fs = require('fs');
 const hasZone = fs.readFileSync('angular.json', 'utf8').includes('zone.js');
-const spec = fs.readFileSync('a.spec.ts', 'utf8').replace(/^(import|keepOnZone).*/gm, '');
+const spec = fs.readFileSync('a.spec.ts', 'utf8').replace(/^ *(import|keepOnZone).*/gm, '');
 fs.writeFileSync('built.js', \`window.hasZone = \${hasZone};\${spec}\`);
 module.exports = (config) => {
   require(${JSON.stringify(join(root, 'karma.conf.js'))})(config);
@@ -90,6 +90,26 @@ describe('--keep-green', () => {
     const held = project.snapshot();
     await start(project, 'karma start');
     expect(project.snapshot()).toEqual(held);
+  });
+
+  it('holds no more around a test of Karma that could never run without the one before it', async () => {
+    const project = workspace({
+      'package.json': {},
+      'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
+      'karma.conf.js': KARMA.replace('hasZone};', 'hasZone}; fakeAsync = tick = (fn) => fn;'),
+      'setup.ts': '',
+      'a.spec.ts': `import { fakeAsync, tick } from '@angular/core/testing';
+describe('cart', () => {
+  beforeEach(fakeAsync(() => { tick(); }));
+  it('fills', () => expect((window.items = 1)).toBe(1));
+  it('counts', () => expect([window.hasZone, window.items]).toEqual([true, 1]));
+});\n`,
+    });
+    process.env.CHROME_BIN = ensureChromium();
+    expect((await start(project, 'karma start')).stdout).toContain(
+      '1 of 2 tests run without zone change detection: 0 mended. 1 held on zone.js.',
+    );
+    expect(project.read('a.spec.ts')).toContain('await tick();');
   });
 
   it('holds a test, changes nothing when run again, and frees it once it can go', async () => {
