@@ -70,7 +70,7 @@ export async function runSuite(options: RunOptions): Promise<SuiteRun> {
   const secondsSince = (time: number): number => Math.round((Date.now() - time) / 1000);
   const status = setInterval(() => {
     const silence = secondsSince(statSync(log).mtimeMs);
-    const hint = silence < 60 ? '' : `, silent for ${silence} s (is it in watch mode?)`;
+    const hint = silence < 60 ? '' : `, silent for ${silence} s`;
     onStatus(`still running after ${secondsSince(started)} s${hint}; its output is in ${log}`);
   }, PATIENCE_MS);
   try {
