@@ -5,6 +5,7 @@ import { scopeOfError } from './async-context';
 import { currentScope, openScopes } from './scopes';
 import { messageOf } from './test-errors';
 import type { TestScope } from './test-scope';
+import { noteLeftBy } from './throw-all';
 
 const ADVICE = 'Fix its cause, or call allowError() in the test if it means to cause this error.';
 
@@ -59,7 +60,10 @@ export function keepError(
 ): (() => void) | undefined {
   if (!failRun) return undefined;
   const takeBack = scope.errors.keep(error, isLogged);
-  if (!openScopes.has(scope)) takeUnhandled(scope).forEach(reportLate);
+  if (!openScopes.has(scope)) {
+    for (const late of takeUnhandled(scope))
+      reportLate(scope.name === undefined ? late : noteLeftBy(scope.name, late));
+  }
   return takeBack;
 }
 

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { throwAll } from '../../../src/scope/throw-all';
+import { noteLeftBy, throwAll } from '../../../src/scope/throw-all';
 
 const late = (test, text = 'boom') =>
-  new Error(`Unhandled error after the test "${test}" had ended: ${text}`);
+  noteLeftBy(test, new Error(`Unhandled error after the test "${test}" had ended: ${text}`));
 const ten = [...'abcdefghij'].map((test) => late(test));
 
 it('shows ten errors, and counts the rest', () => {
