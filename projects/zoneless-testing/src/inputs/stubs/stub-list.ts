@@ -1,8 +1,8 @@
 import type { Type } from '@angular/core';
 import { declarablesIn, isDeclarable, isModuleType, isPipeType } from '../../angular/declarables';
 import { nameOf } from '../../angular/directive-def';
+import { isTemplateLogic } from '../../angular/template-logic';
 import { describeValue } from '../describe';
-import { isTemplateLogic } from './framework';
 import { isLookalike, reachedFrom } from './usage';
 
 /** One entry of the option `stubs`. */

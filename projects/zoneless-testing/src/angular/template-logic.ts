@@ -1,7 +1,7 @@
 import { CommonModule } from '@angular/common';
 import type { Type } from '@angular/core';
-import { declarablesIn, isPipeType } from '../../angular/declarables';
-import { definitionOf, nameOf } from '../../angular/directive-def';
+import { declarablesIn, isPipeType } from './declarables';
+import { definitionOf, nameOf } from './directive-def';
 
 // A project need not have @angular/forms, so its directives are known by name and selector together.
 const FORMS_CLASS = new RegExp(
