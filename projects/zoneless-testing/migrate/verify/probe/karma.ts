@@ -39,6 +39,7 @@ function observe(server: Server): void {
   const specs = new Map<string, { id: string; result: TestResult }>();
   const errors: SuiteError[] = [];
   let last: string | undefined;
+  let hasHadError = false;
   server.on('spec_complete', ({ name: group }, spec) => {
     const result: TestResult = {
       group,
@@ -53,7 +54,8 @@ function observe(server: Server): void {
   });
   server.on('browser_error', (_, error) => {
     // After an error Karma hears no more from the browser, and in the end calls that a second one.
-    if (errors.length && textOf(error).startsWith('Disconnected')) return;
+    if (hasHadError && textOf(error).startsWith('Disconnected')) return;
+    hasHadError = true;
     errors.push({ error: textOf(error), after: last });
   });
   server.on('run_complete', () => {

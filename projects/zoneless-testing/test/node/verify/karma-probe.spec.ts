@@ -1,0 +1,39 @@
+import { EventEmitter } from 'node:events';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { observeKarma } from '../../../migrate/verify/probe/karma';
+import { readResults, RESULTS_FOLDER } from '../../../migrate/verify/results';
+import { makeProject } from '../workspace/project';
+
+const SILENCE = 'Disconnected , because no message in 30000 ms.';
+
+/** The errors that are recorded for these events of a Karma server. */
+function errorsAfter(...events) {
+  const { root } = makeProject({ 'steering.json': {} });
+  vi.stubEnv(RESULTS_FOLDER, root);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const Server = observeKarma(
+    class extends EventEmitter {
+      start() {}
+      get = () => ({ singleRun: false, client: {} });
+    },
+  );
+  const server = new Server();
+  server.start();
+  for (const [event, error] of events) server.emit(event, {}, error);
+  return readResults(root).errors.map(({ error }) => error);
+}
+
+it('records a browser that falls silent', () => {
+  expect(errorsAfter(['browser_error', SILENCE], ['run_complete'])).toEqual([SILENCE]);
+});
+
+// The Angular CLI's webpack builder keeps the server up for long enough.
+it('does not record the silence that follows a run which an error has ended', () => {
+  const errors = errorsAfter(
+    ['browser_error', 'late'],
+    ['run_complete'],
+    ['browser_error', SILENCE],
+    ['run_complete'],
+  );
+  expect(errors).toEqual(['late']);
+});
