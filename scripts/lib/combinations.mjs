@@ -47,7 +47,7 @@ export const COMBINATIONS = {
   // The lower end of each peer range.
   'angular20-karma-jasmine4': {
     runner: 'karma',
-    setUp: runners.karma,
+    setUp: runners.karmaWithHtmlReporter,
     zone: '0.15.0',
     packages: {
       ...ANGULAR_20,
@@ -60,6 +60,7 @@ export const COMBINATIONS = {
       '@types/jasmine': '~5.1.0',
       eslint: '9.0.0',
       'jasmine-core': '~4.6.1',
+      'karma-jasmine-html-reporter': '~2.2.0',
       rxjs: '7.4.0',
       typescript: '~5.8.2',
     },

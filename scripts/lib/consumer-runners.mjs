@@ -57,6 +57,17 @@ export function karma(consumer, from, { zone } = {}) {
   return ['ng', ['test']];
 }
 
+/** The Angular CLI's default reporter. It adds to the `jasmine` global. */
+export function karmaWithHtmlReporter(consumer, from, options) {
+  const command = karma(consumer, from, options);
+  consumer.write({
+    'karma.conf.js': readFileSync(join(consumer.folder, 'karma.conf.js'), 'utf8')
+      .replace('reporters: [', "reporters: ['kjhtml', ")
+      .replace('plugins: [', "plugins: [require('karma-jasmine-html-reporter'), "),
+  });
+  return command;
+}
+
 export function karmaOnFirefox(consumer, from, options) {
   const env = { ZT_BROWSER: 'firefox', FIREFOX_BIN: ensureFirefox() };
   Object.assign(consumer.moreEnv, env);

@@ -14,16 +14,11 @@ interface Result {
   readonly failedExpectations: Failure[];
 }
 
-interface Classes {
-  readonly Suite?: { prototype: Record<string, (hook: unknown) => void> };
-}
-
 const runner = globalThis as unknown as Record<
   'beforeEach' | 'afterEach' | 'afterAll',
   (hook: Hook) => void
 > & {
-  jasmine?: Classes & {
-    private?: Classes;
+  jasmine?: {
     getEnv(): { addReporter(reporter: Record<string, (result: Result) => void>): void };
   };
 };
@@ -40,7 +35,8 @@ const LISTS = { beforeEach: 'beforeFns', afterEach: 'afterFns', afterAll: 'after
 
 /** Jasmine runs the first hook that was declared outermost, and this file may load after others. */
 function addOutermost(kind: keyof typeof LISTS, hook: Hook): void {
-  const prototype = (jasmine!.private ?? jasmine!).Suite?.prototype ?? {};
+  const prototype =
+    _runner.jasminePrototype<Record<string, (hook: unknown) => void>>('Suite') ?? {};
   const add = prototype[kind];
   prototype[kind] = function (this: Record<string, unknown[] | undefined>, given) {
     add?.call(this, given);

@@ -2,6 +2,7 @@
 import { followDeferredChunks } from './angular/deferred-chunks';
 import { isDirectiveType, nameOf } from './angular/directive-def';
 import { isTestBedOpen } from './angular/test-bed-config';
+import { jasminePrototype } from './clock/jasmine-classes';
 import { checkDuration, checkOptions } from './arguments';
 import { captureOrigin, errorAt, mapLocationsWith } from './clock/origin';
 import { nextTask } from './clock/real-time';
@@ -57,6 +58,7 @@ export const _runner = {
   followDeferredChunks,
   jasmineAsyncMatchers,
   jasmineMatchers,
+  jasminePrototype,
   lookUnderClock,
   mapLocationsWith,
   openScope,

@@ -1,3 +1,4 @@
+import { jasminePrototype } from './jasmine-classes';
 import { realNow } from './real-time';
 import type { QueuedTimer, TimeSource } from './time-source';
 
@@ -20,13 +21,8 @@ interface Scheduler {
   runScheduledFunctions_(endTime: number, tickDate: (ms: number) => void): void;
 }
 
-interface SchedulerOwner {
-  readonly DelayedFunctionScheduler?: { prototype: Scheduler };
-}
-
 /** The part of the `jasmine` global that concerns its clock. */
-export interface Jasmine extends SchedulerOwner {
-  readonly private?: SchedulerOwner;
+export interface Jasmine {
   clock(): {
     install(): void;
     uninstall(): void;
@@ -48,7 +44,7 @@ export class JasmineSource implements TimeSource {
 
   /** The source for the installed clock, or undefined if none is installed. */
   static find(jasmine: Jasmine): JasmineSource | undefined {
-    const prototype = (jasmine.private ?? jasmine).DelayedFunctionScheduler?.prototype;
+    const prototype = jasminePrototype<Scheduler>('DelayedFunctionScheduler');
     const run = prototype?.runScheduledFunctions_;
     let source: JasmineSource | undefined;
     if (run) {

@@ -1,4 +1,5 @@
 import { GlobalPatches } from '../clock/global-patches';
+import { jasminePrototype } from '../clock/jasmine-classes';
 import { nextTask, nodeProcess } from '../clock/real-time';
 
 /* Gets at uncaught errors and unhandled rejections before the runner does. It knows nothing of tests. */
@@ -18,14 +19,10 @@ interface Emitter {
 
 type JasmineListener = (...args: unknown[]) => void;
 
-interface JasmineClasses {
-  readonly QueueRunner?: { prototype: object };
-}
-
 const EVENTS = ['uncaughtException', 'unhandledRejection'];
 const emitter = nodeProcess as unknown as Emitter | undefined;
-const { jasmine } = globalThis as { jasmine?: JasmineClasses & { private?: JasmineClasses } };
-const queueRunner = (jasmine?.private ?? jasmine)?.QueueRunner?.prototype;
+const { jasmine } = globalThis as { jasmine?: { version?: string } };
+const queueRunner = jasminePrototype<object>('QueueRunner');
 
 let listener: UncaughtListener | undefined;
 let knownListeners: number[] = [];
@@ -78,7 +75,7 @@ getBehindJasmine();
 /** From Jasmine 5 on, `onerror` stays Karma's, which ends the run. Jasmine 4 has replaced it. */
 function muteKarma(): () => void {
   const { onerror } = globalThis;
-  const isKarmas = parseInt((jasmine as { version?: string } | undefined)?.version ?? '') >= 5;
+  const isKarmas = parseInt(jasmine?.version ?? '') >= 5;
   if (!isKarmas || !onerror) return () => {};
   globalThis.onerror = null;
   return () => (globalThis.onerror ??= onerror);

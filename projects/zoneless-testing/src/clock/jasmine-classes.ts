@@ -1,0 +1,9 @@
+/**
+ * The prototype of one of Jasmine's internal classes. Jasmine 6 has them in `jasmine.private`, which
+ * karma-jasmine-html-reporter also adds to earlier versions, without them.
+ */
+export function jasminePrototype<T>(name: string): T | undefined {
+  type Classes = Record<string, { prototype: T } | undefined>;
+  const { jasmine } = globalThis as { jasmine?: Classes & { private?: Classes } };
+  return (jasmine?.private?.[name] ?? jasmine?.[name])?.prototype;
+}
