@@ -5,7 +5,13 @@ import { findSetupTies } from './remove-zone';
 import { closureOf, setupListsOf } from './setup-files';
 import { SetupSource } from './setup-source';
 import { compileWithSpecs } from './tsconfig';
-import { angularVersion, type BuilderSuite, type TestSuite, type Workspace } from './workspace';
+import {
+  angularVersion,
+  setupFilesOf,
+  type BuilderSuite,
+  type TestSuite,
+  type Workspace,
+} from './workspace';
 
 /** What became of one suite. */
 export interface Wiring {
@@ -50,6 +56,13 @@ export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSui
     if (!file) {
       const option = suite.runner === 'jest' ? 'setupFilesAfterEnv' : 'test.setupFiles';
       const message = `${suite.name}: no setup file was found. List one under \`${option}\` in the runner's configuration, and put \`import '${module}';\` in it.`;
+      return { done: false, message };
+    }
+    const rival = workspace.suites.find(
+      (other) => other.runner !== suite.runner && setupFilesOf(other).includes(file),
+    );
+    if (rival) {
+      const message = `${suite.name}: ${relativePath(workspace.root, file)} is also the setup file of ${rival.name}, whose runner cannot load '${module}'. Delete the configuration that is out of use, or give each its own file, and run this again.`;
       return { done: false, message };
     }
     const source = open(file);

@@ -104,6 +104,14 @@ describe('ng add', () => {
 
   it.each([
     [{ 'jest.config.js': 'module.exports = {};' }, /^warn: .*List one under `setupFilesAfterEnv`/],
+    [
+      {
+        'jest.config.js': `module.exports = { setupFilesAfterEnv: ['./setup.ts'] };`,
+        'vitest.config.mjs': `export default { test: { setupFiles: ['setup.ts'] } };`,
+        'setup.ts': '',
+      },
+      /^warn: jest\.config\.js: setup\.ts is also the setup file of vitest\.config\.mjs, whose runner cannot load 'zoneless-testing\/jest'\. Delete/,
+    ],
     [{ 'a.spec.ts': PLAIN_SPEC }, /^warn: No Karma, Jest or Vitest configuration was found/],
   ])('says what to do by hand where it finds no place (%#)', async (files, warning) => {
     const { written, log } = await add(files);
