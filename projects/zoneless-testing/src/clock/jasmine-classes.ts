@@ -4,6 +4,6 @@
  */
 export function jasminePrototype<T>(name: string): T | undefined {
   type Classes = Record<string, { prototype: T } | undefined>;
-  const { jasmine } = globalThis as { jasmine?: Classes & { private?: Classes } };
+  const { jasmine } = globalThis as unknown as { jasmine?: Classes & { private?: Classes } };
   return (jasmine?.private?.[name] ?? jasmine?.[name])?.prototype;
 }
