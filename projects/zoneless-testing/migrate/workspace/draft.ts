@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { changeText, readTextFile, type FileChange, type Place, type TextFile } from '../engine';
+import { exists } from '../engine/files/file-system';
 
 /** A file that does not exist yet. */
 export interface NewFile {
@@ -28,7 +28,7 @@ export class Draft {
 
   /** Whether the file is on disk or has been written to this draft. */
   exists(path: string): boolean {
-    return this.edited.has(path) || existsSync(path);
+    return this.edited.has(path) || exists(path);
   }
 
   /** Replaces or creates a file. */
@@ -58,14 +58,14 @@ export class Draft {
   /** The edits to files that exist. */
   changes(): FileChange[] {
     return [...this.edited]
-      .filter(([path, text]) => existsSync(path) && text !== this.original(path))
+      .filter(([path, text]) => exists(path) && text !== this.original(path))
       .map(([path, text]) => changeText(this.file(path), text));
   }
 
   /** The files to create. */
   created(): NewFile[] {
     return [...this.edited]
-      .filter(([path]) => !existsSync(path))
+      .filter(([path]) => !exists(path))
       .map(([path, text]) => ({ path, text }));
   }
 

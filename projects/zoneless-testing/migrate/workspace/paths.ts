@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { isFile, listFolder } from '../engine/files/file-system';
 import { isInnerWorkspace } from '../engine/project/discover';
 
 const NOT_SOURCE = /^(\..*|node_modules|dist|out-tsc)$/;
@@ -33,7 +34,7 @@ export function findFiles(top: string, name: RegExp): { files: string[]; inner: 
       inner.push(folder);
       return [];
     }
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    return listFolder(folder).flatMap((entry) => {
       const path = join(folder, entry.name);
       if (!entry.isDirectory()) return name.test(entry.name) ? [path] : [];
       const isOutput = folder === top && NOT_SOURCE_AT_TOP.test(entry.name);
@@ -47,7 +48,7 @@ export function findFiles(top: string, name: RegExp): { files: string[]; inner: 
 export function sourceFileAt(path: string): string | undefined {
   const candidates = ['', '.ts', '.mts', '.js', '.mjs', '/index.ts'].map((end) => path + end);
   return [...candidates, path.replace(/\.(m?)js$/, '.$1ts')].find(
-    (file) => /\.[cm]?[jt]s$/.test(file) && existsSync(file) && statSync(file).isFile(),
+    (file) => /\.[cm]?[jt]s$/.test(file) && isFile(file),
   );
 }
 

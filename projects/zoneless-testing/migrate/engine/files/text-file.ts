@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { MigrationError, type FileChange, type FileContent } from '../types';
+import { readBytes } from './file-system';
 
 /**
  * `latin1` stands for any legacy code page: it maps each byte to one character and back, so text
@@ -25,7 +25,7 @@ const BYTE_ORDER_MARKS: [TextEncoding, Buffer][] = [
 
 /** Reads a text file in whichever encoding it has. */
 export function readTextFile(path: string): TextFile {
-  return decodeTextFile(path, readFileSync(path));
+  return decodeTextFile(path, readBytes(path));
 }
 
 /** As `readTextFile`, for bytes that are already in memory. */

@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { isFile, listFolder } from '../files/file-system';
 import { MigrationError } from '../types';
 import { filesOfTsconfig } from './tsconfig';
 
@@ -83,7 +84,7 @@ export function sourcesUnder(folder: string, found: string[] = [], top = folder)
   if (isInnerWorkspace(folder, top)) return found;
   let entries;
   try {
-    entries = readdirSync(folder, { withFileTypes: true });
+    entries = listFolder(folder);
   } catch (error) {
     throw new MigrationError(`${folder} cannot be listed: ${(error as Error).message}`);
   }
@@ -95,7 +96,7 @@ export function sourcesUnder(folder: string, found: string[] = [], top = folder)
     if (name.startsWith('.') || name === 'node_modules') continue;
     if (entry.isDirectory()) {
       if (!(isPackage && OUTPUT_FOLDERS.has(name))) sourcesUnder(path, found, top);
-    } else if (SOURCE.test(name) && existsSync(path) && statSync(path).isFile()) {
+    } else if (SOURCE.test(name) && isFile(path)) {
       found.push(entry.isSymbolicLink() ? realpathSync(path) : path);
     }
   }

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type TS from 'typescript';
+import { sizeOf } from '../files/file-system';
 import { readTextFile, type TextFile } from '../files/text-file';
 import { memo } from '../memo';
 import { ts } from './compiler';
@@ -43,7 +43,7 @@ export class Sources {
   readonly read = memo((path: string): TextFile | undefined => {
     if (this.edited.has(path)) return this.edited.get(path);
     try {
-      const { size } = statSync(path);
+      const size = sizeOf(path);
       if (size > MAX_FILE_BYTES) {
         this.refuse(path, `It is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
       }

@@ -1,6 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type TS from 'typescript';
+import { isFile } from '../files/file-system';
+import { readTextFile } from '../files/text-file';
 import { memo } from '../memo';
 import { MigrationError } from '../types';
 import { ts } from './compiler';
@@ -68,8 +70,12 @@ export function filesOfTsconfig(path: string): string[] {
 /** Reads JSON with comments. A missing or malformed file gives `undefined`. */
 export function readJson<T>(path: string): T | undefined {
   if (!existsSync(path)) return undefined;
-  const { config, error } = ts.readConfigFile(path.replaceAll('\\', '/'), ts.sys.readFile);
+  const { config, error } = ts.readConfigFile(path.replaceAll('\\', '/'), readFile);
   return error ? undefined : config;
+}
+
+function readFile(path: string): string | undefined {
+  return isFile(path) ? readTextFile(path).text : undefined;
 }
 
 function testTsconfig(project: WorkspaceProject | undefined): string | undefined {
@@ -78,8 +84,8 @@ function testTsconfig(project: WorkspaceProject | undefined): string | undefined
 }
 
 function parse(path: string, readDirectory: TS.System['readDirectory']): Tsconfig {
-  const { config = {}, error } = ts.readConfigFile(path.replaceAll('\\', '/'), ts.sys.readFile);
-  const host = { ...ts.sys, readDirectory };
+  const { config = {}, error } = ts.readConfigFile(path.replaceAll('\\', '/'), readFile);
+  const host = { ...ts.sys, readDirectory, readFile };
   const { options, fileNames, errors } = ts.parseJsonConfigFileContent(
     config,
     host,
