@@ -2,6 +2,7 @@ import { restate } from '../clock/origin';
 import { realSetTimeout } from '../clock/real-time';
 import { zoneApi } from '../clock/zone';
 import { scopeOfError } from './async-context';
+import { isRecording, record } from './records';
 import { currentScope, openScopes } from './scopes';
 import { messageOf } from './test-errors';
 import type { TestScope } from './test-scope';
@@ -49,6 +50,12 @@ export function reportLate(error: Error): void {
   failRun?.(error);
 }
 
+function recordUnhandled(error: unknown, scope: TestScope): void {
+  if (!isRecording() || scope.errors.isAllowed(error)) return;
+  const isLate = !openScopes.has(scope);
+  record({ code: 'unhandled-error', message: messageOf(error), isLate }, scope.recorder);
+}
+
 /**
  * Fails the test when it ends, or the run if it has ended.
  * @returns a function that takes the error back; nothing if no runner entry is imported.
@@ -59,6 +66,7 @@ export function keepError(
   isLogged = false,
 ): (() => void) | undefined {
   if (!failRun) return undefined;
+  recordUnhandled(error, scope);
   const takeBack = scope.errors.keep(error, isLogged);
   if (!openScopes.has(scope)) {
     for (const late of takeUnhandled(scope))
@@ -70,6 +78,7 @@ export function keepError(
 /** Rejects the open wait, or else fails the test or the run. False if none of them can take it. */
 export function reportError(error: unknown, scope = ownerOf(error), isLogged = false): boolean {
   const { errors } = scope;
+  if (errors.hasReader) recordUnhandled(error, scope);
   return errors.isAllowed(error) || errors.post(error) || !!keepError(error, scope, isLogged);
 }
 

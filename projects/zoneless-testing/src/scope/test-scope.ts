@@ -1,6 +1,7 @@
 import type { Origin } from '../clock/origin';
 import type { TimeSource } from '../clock/time-source';
 import { OpenWaits } from './open-waits';
+import { currentRecorder } from './records';
 import { TestErrors } from './test-errors';
 
 /** A clock that the library has installed. */
@@ -30,6 +31,8 @@ export class TestScope {
   usesLibrary = false;
   hasRunFakeAsync = false;
   readonly dateAtStart = Date;
+  /** Files a record under this test, also after it has ended. */
+  readonly recorder = currentRecorder();
   /** Further concurrent tests that it stands for, in a browser that cannot tell them apart. */
   sharers = 0;
   isClosed = false;
