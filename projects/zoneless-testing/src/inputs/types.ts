@@ -14,19 +14,16 @@ type IsReadonly<C, K extends keyof C> =
     ? true
     : false;
 
-type NeverAnInput = Signal<unknown> | OutputRef<unknown> | ((...args: never[]) => unknown);
-
-// Types cannot see `@Input()`, so every plain writable property may be one.
+// Types cannot see `@Input()`, so every writable property may be one, whatever it holds. The call
+// refuses a name that is no input.
 type CanBeInput<C, K extends keyof C> =
   IsAny<C[K]> extends true
     ? true
     : [C[K]] extends [InputSignalWithTransform<infer Read, infer Write>]
       ? [true, Read, Write][0]
-      : [C[K]] extends [NeverAnInput]
+      : IsReadonly<C, K> extends true
         ? false
-        : IsReadonly<C, K> extends true
-          ? false
-          : true;
+        : true;
 
 type WriteType<P> =
   IsAny<P> extends true

@@ -1,7 +1,7 @@
 // Compiled, never run: each `@ts-expect-error` is an assertion.
-import { EventEmitter, input, model, output, signal, computed } from '@angular/core';
+import { EventEmitter, input, model, output, signal, computed, type Signal } from '@angular/core';
 import type { ComponentFixture } from '@angular/core/testing';
-import type { Observable } from 'rxjs';
+import { of, Subject, type Observable } from 'rxjs';
 import { byPublicName, mount, probeRequiredInputs, setInputs, type Inputs } from 'zoneless-testing';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? 1 : 0;
@@ -51,16 +51,14 @@ await setInputs(fixture, { title: null });
 await setInputs(fixture, { titel: 'a' });
 // @ts-expect-error a typo beside byPublicName
 await setInputs(fixture, { title: 'a', titel: 'a', ...byPublicName({}) });
-// @ts-expect-error a method
-await setInputs(fixture, { reset: () => {} });
 // @ts-expect-error a plain signal
 await setInputs(fixture, { state: 1 });
 // @ts-expect-error a plain signal, replaced
 await setInputs(fixture, { state: signal(1) });
 // @ts-expect-error a computed
 await setInputs(fixture, { derived: 1 });
-// @ts-expect-error an output
-await setInputs(fixture, { closed: new EventEmitter<boolean>() });
+// @ts-expect-error a readonly output
+await setInputs(fixture, { saved: output<string>() });
 // @ts-expect-error a readonly field
 await setInputs(fixture, { fixed: 1 });
 // @ts-expect-error a signal for an input that is no model
@@ -69,6 +67,26 @@ await setInputs(fixture, { title: signal('a') });
 await setInputs(fixture, { count: signal('a') });
 // @ts-expect-error a signal that cannot be written
 await setInputs(fixture, { count: computed(() => 1) });
+
+// Each of these may be an `@Input()`.
+class Feed {
+  names!: Observable<string[]>;
+  refresh = new Subject<void>();
+  closing = new EventEmitter<void>();
+  format = (name: string) => name;
+  user!: Signal<string>;
+  readonly source = input<Observable<number>>();
+  readonly current = input<Signal<number>>();
+}
+const feed = await mount(Feed, { inputs: { names: of(['Ada']), refresh: new Subject<void>() } });
+await feed.setInputs({ closing: new EventEmitter<void>(), format: (name) => name.trim() });
+await feed.setInputs({ user: signal('Ada'), source: of(1), current: computed(() => 1) });
+// @ts-expect-error an observable of the wrong type
+await feed.setInputs({ names: of(1) });
+// @ts-expect-error a function of the wrong type
+await feed.setInputs({ format: (name: number) => name });
+// @ts-expect-error a value for an input that is a signal itself
+await feed.setInputs({ user: 'Ada' });
 
 const card = await mount(Card, {
   inputs: { title: 'a' },

@@ -37,8 +37,6 @@ export async function stubs() {
   void inputs().pionts;
   // @ts-expect-error: an output is no input
   void inputs().picked;
-  // @ts-expect-error: nor is a method
-  void inputs().redraw;
 
   await emit('picked', 1);
   await emit('cleared');
