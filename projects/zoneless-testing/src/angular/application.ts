@@ -1,10 +1,11 @@
-import { ɵChangeDetectionScheduler, type Injector } from '@angular/core';
+import type { Injector } from '@angular/core';
 import { getTestBed } from '@angular/core/testing';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { guardAgainstEffectLoop } from './effect-loop';
 import { checkRaceIsHeld } from './held-renders';
 import { ignoreTasksOfScheduler } from './pending-tasks';
-import { privateApiError, privateExport, requireMembers } from './private-api-error';
+import { privateApiError, requireMembers } from './private-api-error';
+import { privateExport } from './private-exports';
 
 interface Scheduler {
   readonly pendingRenderTaskId: number | null;
@@ -51,7 +52,7 @@ export class Application {
     readonly injector: Injector,
     observer: RenderObserver,
   ) {
-    const token = privateExport(ɵChangeDetectionScheduler, 'ɵChangeDetectionScheduler');
+    const token = privateExport('ɵChangeDetectionScheduler', 'waiting for a render');
     const scheduler = injector.get(token) as unknown as Scheduler;
     requireMembers(scheduler, 'ChangeDetectionScheduler', SCHEDULER_MEMBERS);
     this.scheduler = scheduler;

@@ -1,5 +1,7 @@
-import { ɵɵgetCurrentView } from '@angular/core';
-import { privateExport } from './private-api-error';
+import { privateExport } from './private-exports';
+
+/** For the error about a private export that is gone. */
+export const STALE_VIEW_CHECK = "the check for stale views, which `staleViews: 'off'` turns off,";
 
 /** Angular's record of a view: its nodes, directives and last bound values. */
 export type View = readonly unknown[];
@@ -25,7 +27,7 @@ const isReference = (value: unknown): boolean => Object(value) === value;
  * Angular's check lets those pass, and shows them to nothing but `Object.is`.
  */
 export function watchBoundObjects(check: () => void): Map<View, Replacement[]> {
-  const currentView = privateExport(ɵɵgetCurrentView, 'ɵɵgetCurrentView') as () => unknown;
+  const currentView = privateExport('ɵɵgetCurrentView', STALE_VIEW_CHECK) as () => unknown;
   const views = new Map<View, Replacement[]>();
   const { is } = Object;
   Object.is = (shown: unknown, current: unknown): boolean => {

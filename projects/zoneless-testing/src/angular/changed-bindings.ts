@@ -1,7 +1,7 @@
-import { ɵNO_CHANGE as NO_CHANGE, ɵɵgetCurrentView } from '@angular/core';
 import { callSites, captureOrigin, type EntryPoint } from '../clock/origin';
 import type { Replacement, View } from './bound-objects';
 import { findChangedBinding, type RootView } from './exhaustive-check';
+import { findPrivateExport } from './private-exports';
 import { checkWithout, embeddedIn, isUnrendered, viewsUnder } from './view-tree';
 
 /** A binding that gave another value than the one that was rendered. */
@@ -20,10 +20,14 @@ function isCalledForBinding(entry: EntryPoint): boolean {
 
 /** Lets Angular's check go on past each changed binding, by telling it that nothing has changed. */
 function collect(check: () => void, found: Mismatch[]): void {
+  const currentView = findPrivateExport('ɵɵgetCurrentView');
+  const NO_CHANGE = findPrivateExport('ɵNO_CHANGE');
+  // The report then has Angular's own words for the first binding.
+  if (!currentView || !NO_CHANGE) return;
   const { is } = Object;
   const spy = (shown: unknown, current: unknown): boolean => {
     if (is(shown, current)) return true;
-    const view = ɵɵgetCurrentView() as unknown as View | null;
+    const view = currentView() as unknown as View | null;
     // A view that was never rendered is not safe to go on with.
     if (!view?.includes(shown) || shown === NO_CHANGE) return false;
     // Signals and the user's own code compare values too, and must get the true answer.

@@ -1,12 +1,7 @@
-import {
-  ɵDEFER_BLOCK_CONFIG as DEFER_BLOCK_CONFIG,
-  ɵgetDeferBlocks as getDeferBlocks,
-  ɵrenderDeferBlockState as renderDeferBlockState,
-  ɵtriggerResourceLoading as triggerResourceLoading,
-  type ɵDeferBlockDetails as DeferBlock,
-} from '@angular/core';
+import type { ɵDeferBlockDetails as DeferBlock } from '@angular/core';
 import { DeferBlockBehavior, TestBed, type ComponentFixture } from '@angular/core/testing';
-import { privateApiError, privateExport, requireMembers } from './private-api-error';
+import { privateApiError, requireMembers } from './private-api-error';
+import { privateExport } from './private-exports';
 
 export type { DeferBlock };
 
@@ -14,20 +9,21 @@ export type { DeferBlock };
 export const DEFER_STATES = ['placeholder', 'loading', 'complete', 'error'] as const;
 
 type State = (typeof DEFER_STATES)[number];
-type View = Parameters<typeof getDeferBlocks>[0];
+type View = DeferBlock['lView'];
 
+const FEATURE = 'showDeferred()';
 const STATE_SLOT = 1;
 const LOADING_FAILED = 3;
 
 /** Whether the instantiated TestBed keeps the triggers of `@defer` blocks from playing. */
 export function isDeferManual(): boolean {
-  const config = TestBed.inject(privateExport(DEFER_BLOCK_CONFIG, 'ɵDEFER_BLOCK_CONFIG'));
+  const config = TestBed.inject(privateExport('ɵDEFER_BLOCK_CONFIG', 'the option `defer`'));
   return config.behavior === DeferBlockBehavior.Manual;
 }
 
 function blocksIn(view: View): DeferBlock[] {
   const blocks: DeferBlock[] = [];
-  privateExport(getDeferBlocks, 'ɵgetDeferBlocks')(view, blocks);
+  privateExport('ɵgetDeferBlocks', FEATURE)(view, blocks);
   return blocks;
 }
 
@@ -58,12 +54,12 @@ export function hasState({ tDetails }: DeferBlock, state: State): boolean {
 
 /** Loads what a block defers. Gives false if that fails. */
 export async function loadBlock({ tDetails, lView, tNode }: DeferBlock): Promise<boolean> {
-  await privateExport(triggerResourceLoading, 'ɵtriggerResourceLoading')(tDetails, lView, tNode);
+  await privateExport('ɵtriggerResourceLoading', FEATURE)(tDetails, lView, tNode);
   return (tDetails.loadingState as number) !== LOADING_FAILED;
 }
 
 /** Puts a block into a state at once, whatever its `minimum` and `after`. */
 export function enterState({ tNode, lContainer }: DeferBlock, state: State): void {
-  const render = privateExport(renderDeferBlockState, 'ɵrenderDeferBlockState');
+  const render = privateExport('ɵrenderDeferBlockState', FEATURE);
   render(DEFER_STATES.indexOf(state), tNode, lContainer, true);
 }

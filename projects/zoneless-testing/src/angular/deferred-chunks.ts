@@ -1,6 +1,7 @@
-import { ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR, ɵɵdefineInjectable } from '@angular/core';
+import { InjectionToken } from '@angular/core';
 import { testBedInjector } from './application';
-import { privateExport } from './private-api-error';
+import { privateApiError } from './private-api-error';
+import { findPrivateExport } from './private-exports';
 
 type Loader = (() => unknown[]) | null;
 
@@ -22,9 +23,14 @@ function intercept(load: Loader): Loader {
 /** From now on, notes when a `@defer` block imports its code. A spec's own interceptor still wins. */
 export function followDeferredChunks(): void {
   const name = 'ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR';
-  const token = privateExport(ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR, name);
-  const factory = (): object => ({ intercept });
-  Reflect.set(token, 'ɵprov', ɵɵdefineInjectable({ token, providedIn: 'root', factory }));
+  const token = findPrivateExport(name);
+  if (!token) {
+    // This runs in the setup of every spec, so an error would fail those with no `@defer` too.
+    const feature = "waiting for the code of a @defer block in Vitest's browser mode";
+    return console.warn(privateApiError(name, feature).message);
+  }
+  const model = new InjectionToken(name, { providedIn: 'root', factory: () => ({ intercept }) });
+  Reflect.set(token, 'ɵprov', { ...(Reflect.get(model, 'ɵprov') as object), token });
   isFollowing = true;
 }
 

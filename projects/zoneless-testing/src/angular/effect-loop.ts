@@ -1,29 +1,37 @@
-import { getActiveConsumer, setPostSignalSetFn } from '@angular/core/primitives/signals';
 import { captureOrigin, describeOrigin } from '../clock/origin';
-import { privateExport } from './private-api-error';
+import { privateApiError } from './private-api-error';
+import { findPrivateExport } from './private-exports';
 
 /** How often one render may change one signal. */
 const MAX_WRITES = 100_000;
 /** Ordinary renders stay below this many writes, and pay for no bookkeeping. */
 const UNCOUNTED_WRITES = 1000;
 
+let hasWarned = false;
+
+function warnOfNoGuard(): void {
+  if (!hasWarned)
+    console.warn(privateApiError('setPostSignalSetFn', 'ending an effect loop').message);
+  hasWarned = true;
+}
+
 /**
  * Runs a render, and throws out of it if its effects keep triggering each other. Angular reruns dirty
  * effects in a synchronous loop with no limit, which not even the runner's timeout can end.
  */
 export function guardAgainstEffectLoop<T>(render: () => T): T {
+  const setPostSignalSetFn = findPrivateExport('setPostSignalSetFn');
+  if (!setPostSignalSetFn) return (warnOfNoGuard(), render());
   let total = 0;
   let writes: Map<unknown, number> | undefined;
-  const outer = privateExport(
-    setPostSignalSetFn,
-    'setPostSignalSetFn',
-  )(function countWrite(signal) {
+  const outer = setPostSignalSetFn(function countWrite(signal) {
     outer?.(signal);
     if (++total <= UNCOUNTED_WRITES) return;
     const count = ((writes ??= new Map()).get(signal) ?? 0) + 1;
     writes.set(signal, count);
     if (count <= MAX_WRITES) return;
-    const writer = getActiveConsumer() as { kind?: string; destroy?(): void } | null;
+    const writer = findPrivateExport('getActiveConsumer')?.() as
+      { kind?: string; destroy?(): void } | null | undefined;
     if (writer?.kind === 'effect') writer.destroy?.();
     throw new Error(
       `An effect loop does not end: one render changed the same signal more than ${MAX_WRITES} times, ` +

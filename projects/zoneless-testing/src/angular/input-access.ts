@@ -1,6 +1,6 @@
-import { isSignal, untracked, ɵSIGNAL as SIGNAL, type ComponentRef } from '@angular/core';
+import { isSignal, untracked, type ComponentRef } from '@angular/core';
 import { definitionOf, isSignalInput, type Slot } from './directive-def';
-import { privateApiError, privateExport, requireMembers } from './private-api-error';
+import { privateApiError, requireMembers } from './private-api-error';
 import { parseRequiredError } from './required-errors';
 
 interface InputNode {
@@ -10,10 +10,13 @@ interface InputNode {
 }
 
 function inputNodeOf(value: unknown): InputNode | undefined {
-  const node = isSignal(value)
-    ? (value[privateExport<typeof SIGNAL>(SIGNAL, 'ɵSIGNAL')] as Partial<InputNode>)
-    : undefined;
-  return node?.applyValueToInputSignal ? (node as InputNode) : undefined;
+  if (!isSignal(value)) return undefined;
+  // A signal keeps its node under a symbol of its own.
+  const nodes = Object.getOwnPropertySymbols(value).map((key) => Reflect.get(value, key));
+  const node = (nodes as (Partial<InputNode> | undefined)[]).find(
+    (each) => each?.applyValueToInputSignal,
+  );
+  return node as InputNode | undefined;
 }
 
 /** Whether a value was made by `input()` or `model()`. */

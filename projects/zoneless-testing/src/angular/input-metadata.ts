@@ -1,6 +1,6 @@
-import { ɵgetAsyncClassMetadataFn as getAsyncClassMetadataFn, type Type } from '@angular/core';
+import type { Type } from '@angular/core';
 import { definitionOf, isDirectiveType, isSignalInput, type Slot } from './directive-def';
-import { privateExport } from './private-api-error';
+import { findPrivateExport, privateExport } from './private-exports';
 
 // A definition does not say which inputs are required: only the compiler checks that. Development
 // builds keep the decorators' arguments on the class, in one form for JIT and another for AOT.
@@ -105,5 +105,7 @@ export function uncompiledRequiredInputs(type: Type<unknown>): string[] {
 
 /** Loads the metadata of an AOT component with `@defer`, which comes with its lazy imports. */
 export function metadataLoaderOf(type: Type<unknown>): (() => Promise<unknown>) | null {
-  return privateExport(getAsyncClassMetadataFn, 'ɵgetAsyncClassMetadataFn')(type);
+  const name = 'ɵgetAsyncClassMetadataFn';
+  if (!findPrivateExport(name) && decoratorsOfClass(type).length) return null;
+  return privateExport(name, 'a component with @defer that is compiled ahead of time')(type);
 }

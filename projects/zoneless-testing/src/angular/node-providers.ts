@@ -1,7 +1,7 @@
-import { resolveForwardRef, ɵɵProvidersFeature, type Provider, type Type } from '@angular/core';
+import { resolveForwardRef, type Provider, type Type } from '@angular/core';
 import { copyOf } from './def-copies';
 import { nameOf, type DirectiveDef } from './directive-def';
-import { privateExport } from './private-api-error';
+import { privateExport } from './private-exports';
 import { decoratorOf, withProviderOverrides } from './test-bed-config';
 
 /** What a component or directive provides on its element. */
@@ -48,6 +48,10 @@ export function withProviders(
   { providers, viewProviders }: NodeProviders,
 ): DirectiveDef {
   const copy = { ...copyOf(def), providersResolver: null, viewProvidersResolver: null };
-  privateExport(ɵɵProvidersFeature, 'ɵɵProvidersFeature')(providers, viewProviders)(copy as never);
+  const feature = privateExport(
+    'ɵɵProvidersFeature',
+    'mounting with `stubs` or `componentProviders`',
+  );
+  feature(providers, viewProviders)(copy as never);
   return copy;
 }

@@ -1,15 +1,10 @@
-import {
-  PendingTasks,
-  ɵPendingTasksInternal,
-  ɵResourceImpl,
-  type Injector,
-  type Type,
-} from '@angular/core';
+import { ApplicationRef, PendingTasks, type Injector, type Type } from '@angular/core';
 import { finalize } from 'rxjs';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { nameOf } from './directive-def';
 import { onHttpHandler, unknownHttpHandler } from './http-handler';
-import { privateApiError, privateExport, requireMembers } from './private-api-error';
+import { privateApiError, requireMembers } from './private-api-error';
+import { findPrivateExport, privateExport } from './private-exports';
 
 /*
  * Angular keeps only a number for each pending task. To say what blocks a wait, this file notes where
@@ -52,22 +47,22 @@ function within<T>(added: PendingTask, work: () => T): T {
   }
 }
 
-const tasksClass = privateExport(ɵPendingTasksInternal, 'ɵPendingTasksInternal');
-const tasksPrototype = tasksClass.prototype as unknown as TaskService;
-requireMembers(tasksPrototype, 'PendingTasksInternal', ['add', 'remove']);
-const { add, remove } = tasksPrototype;
+const tasksClass = findPrivateExport('ɵPendingTasksInternal');
+const tasksPrototype = tasksClass?.prototype as unknown as Partial<TaskService> | undefined;
+const { add, remove } = tasksPrototype ?? {};
 
-tasksPrototype.add = function addAndNote(this: TaskService) {
-  const id = add.call(this);
-  if (!notes.has(this)) notes.set(this, new Map());
-  notes.get(this)!.set(id, { ...context, origin: captureOrigin(addAndNote, TASK_DEPTH) });
-  return id;
-};
-
-tasksPrototype.remove = function (this: TaskService, id) {
-  notes.get(this)?.delete(id);
-  remove.call(this, id);
-};
+if (add && remove) {
+  tasksPrototype!.add = function addAndNote(this: TaskService) {
+    const id = add.call(this);
+    if (!notes.has(this)) notes.set(this, new Map());
+    notes.get(this)!.set(id, { ...context, origin: captureOrigin(addAndNote, TASK_DEPTH) });
+    return id;
+  };
+  tasksPrototype!.remove = function (this: TaskService, id) {
+    notes.get(this)?.delete(id);
+    remove.call(this, id);
+  };
+}
 
 // Under provideHttpClientTesting() a request is no pending task, though one may be waiting for it.
 onHttpHandler((prototype) => {
@@ -84,9 +79,8 @@ onHttpHandler((prototype) => {
 });
 
 // A resource loads in an effect, with none of the user's code on the stack. Its constructor reads this method.
-const resourcePrototype = privateExport(ɵResourceImpl, 'ɵResourceImpl').prototype as unknown as {
-  loadEffect?: () => unknown;
-};
+const resourcePrototype: { loadEffect?: () => unknown } =
+  (findPrivateExport('ɵResourceImpl')?.prototype as object | undefined) ?? {};
 const { loadEffect } = resourcePrototype;
 if (loadEffect) {
   Object.defineProperty(resourcePrototype, 'loadEffect', {
@@ -104,29 +98,36 @@ if (loadEffect) {
 export function ignoreTasksOfScheduler(scheduler: object): void {
   const owner = scheduler as { taskService?: Pick<TaskService, 'add' | 'remove'> };
   const service = owner.taskService;
-  if (!service) return;
+  if (!service || !add) return;
   owner.taskService = Object.assign(Object.create(service), {
     add: () => add.call(service),
     remove: (id: number) => service.remove(id),
   });
 }
 
-function taskService(injector: Injector): TaskService {
-  const service = injector.get(ɵPendingTasksInternal) as unknown as TaskService;
-  requireMembers(service, 'PendingTasksInternal', ['pendingTasks']);
-  return service;
+/** Angular's record of pending tasks, if it is as the library knows it. */
+function findTaskService(injector: Injector): TaskService | undefined {
+  const service = tasksClass && (injector.get(tasksClass) as unknown as TaskService);
+  return service?.pendingTasks && service;
 }
 
 /** Whether the application of `injector` has no pending task. */
 export function isStable(injector: Injector): boolean {
-  return taskService(injector).pendingTasks.size === 0;
+  let isStableNow = true;
+  injector
+    .get(ApplicationRef)
+    .isStable.subscribe((value) => (isStableNow = value))
+    .unsubscribe();
+  return isStableNow;
 }
 
 /** What keeps the application of `injector` from being stable, after its unanswered requests. */
 export function pendingTasks(injector: Injector): PendingTask[] {
-  const service = taskService(injector);
+  const service = findTaskService(injector);
   const requests = [...(openRequests.get(injector.get(PendingTasks)) ?? [])];
-  const tasks = Array.from(service.pendingTasks, (id) => notes.get(service)?.get(id) ?? {});
+  const tasks = service
+    ? Array.from(service.pendingTasks, (id) => notes.get(service)?.get(id) ?? {})
+    : [{}];
   // A request stands for its own task, and for that of the resource which sent it.
   const senders = new Set(requests.map(({ resource }) => resource));
   const isListed = ({ request, resource }: PendingTask): boolean =>
@@ -137,6 +138,10 @@ export function pendingTasks(injector: Injector): PendingTask[] {
 /** A sentence for each kind of task that `pendingTasks` cannot name. Tests that pass need no names. */
 export function unnamedKinds(injector: Injector): string[] {
   const sentences: string[] = [];
+  if (!findTaskService(injector)) {
+    const what = tasksClass ? 'PendingTasksInternal.pendingTasks' : 'ɵPendingTasksInternal';
+    sentences.push(`Pending tasks are not told apart, because ${privateApiError(what).message}`);
+  }
   const handler = unknownHttpHandler(injector);
   if (handler) {
     sentences.push(
@@ -152,9 +157,16 @@ export function unnamedKinds(injector: Injector): string[] {
   return sentences;
 }
 
-/** Adds a pending task until the returned function is called. Unlike Angular's public one, it asks for no render. */
-export function addPendingTask(injector: Injector, describe: () => string): () => void {
-  const service = taskService(injector);
-  const id = within({ describe }, () => service.add());
-  return () => service.remove(id);
+/** Adds a pending task until the returned function is called. */
+export type AddPendingTask = (injector: Injector, describe: () => string) => () => void;
+
+/** Gives `feature` a way to add pending tasks. Unlike Angular's public one, it asks for no render. */
+export function pendingTaskAdder(feature: string): AddPendingTask {
+  const token = privateExport('ɵPendingTasksInternal', feature);
+  requireMembers(token.prototype, 'PendingTasksInternal', ['add', 'remove']);
+  return (injector, describe) => {
+    const service = injector.get(token);
+    const id = within({ describe }, () => service.add());
+    return () => service.remove(id);
+  };
 }

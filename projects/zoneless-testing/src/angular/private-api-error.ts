@@ -1,10 +1,14 @@
 import { VERSION } from '@angular/core';
 
+/** The first and the last release that `npm run test:versions` has passed on. */
+const KNOWN_TO_WORK = '20.0 to 22.3';
+
 /** The error for a private API of Angular that is not as the library knows it. */
-export function privateApiError(what: string): Error {
+export function privateApiError(what: string, feature?: string): Error {
   return new Error(
     `zoneless-testing needs ${what}, which Angular ${VERSION.full} does not have. ` +
-      'Update zoneless-testing, or use a version of Angular that it supports.',
+      `Update zoneless-testing, or use a version of Angular that is known to work: ${KNOWN_TO_WORK}.` +
+      (feature ? ` Only ${feature} is affected.` : ''),
   );
 }
 
@@ -13,10 +17,4 @@ export function requireMembers(owner: object | undefined, name: string, members:
   for (const member of members) {
     if (!owner || !(member in owner)) throw privateApiError(`${name}.${member}`);
   }
-}
-
-/** A private export of Angular. A bundler refuses a missing one, but under Jest it is undefined. */
-export function privateExport<T>(value: T | undefined, name: string): T {
-  if (value === undefined) throw privateApiError(name);
-  return value;
 }

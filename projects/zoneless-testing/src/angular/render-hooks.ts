@@ -1,6 +1,7 @@
-import { ɵViewRef, ɵZONELESS_ENABLED, type Injector } from '@angular/core';
+import { NgZone, type Injector } from '@angular/core';
 import { ComponentFixture } from '@angular/core/testing';
 import { isCheckingForUs, isExpressionChanged, type RootView } from './exhaustive-check';
+import { findPrivateExport } from './private-exports';
 
 /** Told of the renders of every application. */
 export interface RenderHooks {
@@ -14,7 +15,9 @@ export interface RenderHooks {
 
 /** Whether an application runs without zone change detection. */
 export function isZoneless(injector: Injector): boolean {
-  return !!ɵZONELESS_ENABLED && injector.get(ɵZONELESS_ENABLED, false);
+  const token = findPrivateExport('ɵZONELESS_ENABLED');
+  // Only the token tells of a zoneless application that was given a real `NgZone`.
+  return token ? injector.get(token, false) : !(injector.get(NgZone) instanceof NgZone);
 }
 
 /** Installs the hooks for good. They only serve reports, so an Angular that lacks a part goes without. */
@@ -25,7 +28,7 @@ export function hookRenders(hooks: RenderHooks): void {
     hooks.aroundDetectChanges(() => detectChanges.apply(this, args), entry);
   };
 
-  const views = ɵViewRef?.prototype as unknown as RootView | undefined;
+  const views = findPrivateExport('ɵViewRef')?.prototype as unknown as RootView | undefined;
   const checkNoChanges = views?.checkNoChanges;
   if (!checkNoChanges) return;
   views.checkNoChanges = function (this: RootView): void {

@@ -4,8 +4,6 @@ import {
   provideZonelessChangeDetection,
   resolveForwardRef,
   VERSION,
-  ɵdepsTracker as depsTracker,
-  ɵtransitiveScopesFor as transitiveScopesFor,
   type Component,
   type NgModuleRef,
   type Provider,
@@ -14,7 +12,8 @@ import {
 import { getTestBed, type ComponentFixture, type TestModuleMetadata } from '@angular/core/testing';
 import { isComponent } from './directive-def';
 import { isDestroyed } from './fixture';
-import { privateExport, requireMembers } from './private-api-error';
+import { requireMembers } from './private-api-error';
+import { findPrivateExport } from './private-exports';
 
 interface Resolver<Decorator> {
   resolve(type: Type<unknown>): Decorator | null;
@@ -186,7 +185,8 @@ export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>>
  * first import. Angular 20 caches them in a Map, and either would keep the test's injector for good.
  */
 function forgetScopes({ testModuleType }: TestBedCompiler): void {
-  const tracker = privateExport(depsTracker, 'ɵdepsTracker');
+  const tracker = findPrivateExport('ɵdepsTracker');
+  if (!tracker) return;
   const [rootScope] = typesIn(moduleDefOf(testModuleType)?.['imports']);
   tracker.clearScopeCacheFor(testModuleType);
   if (rootScope) tracker.clearScopeCacheFor(rootScope);
@@ -194,13 +194,13 @@ function forgetScopes({ testModuleType }: TestBedCompiler): void {
 
 /** What a template declared in the testing module can use. TestBed must be instantiated. */
 export function testBedScope(): { imports: unknown[]; schemas: unknown[] } {
-  const scopesFor = privateExport(transitiveScopesFor, 'ɵtransitiveScopesFor');
   const { compiler } = testBed();
-  const { compilation, schemas } = scopesFor(compiler.testModuleType);
+  const def = moduleDefOf(compiler.testModuleType);
+  requireMembers(def, 'the definition of an NgModule', ['declarations', 'imports', 'schemas']);
   forgetScopes(compiler);
   return {
-    imports: [...compilation.directives, ...compilation.pipes, ...compiler.imports],
-    schemas: schemas ?? [],
+    imports: [...typesIn(def!['imports']), ...typesIn(def!['declarations']), ...compiler.imports],
+    schemas: (def!['schemas'] as unknown[] | null) ?? [],
   };
 }
 

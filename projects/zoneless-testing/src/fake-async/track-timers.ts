@@ -1,7 +1,7 @@
 import { ComponentFixture, getTestBed } from '@angular/core/testing';
 import { testBedInjector } from '../angular/application';
 import { hasZoneChangeDetection, watchZoneRequests } from '../angular/ng-zone';
-import { addPendingTask } from '../angular/pending-tasks';
+import { pendingTaskAdder } from '../angular/pending-tasks';
 import { checkOptions } from '../arguments';
 import { GlobalPatches } from '../clock/global-patches';
 import { hasRealSetTimeout } from '../clock/runner-clock';
@@ -44,6 +44,7 @@ function onTestBedReset(cleanup: () => void): void {
 
 /** @returns a function that stops it. */
 function trackRealTimers(scope: TestScope, patches: GlobalPatches): () => void {
+  const addPendingTask = pendingTaskAdder('trackTimers()');
   const tracked = new Map<() => string, () => void>();
   let isOutside = false;
   const enter = <T>(outside: boolean, run: () => T): T => {

@@ -79,7 +79,6 @@ const NEEDS: [members: string, owner: (fixture) => object, use: (fixture) => Pro
     () => TestBed.inject(exported('ChangeDetectionScheduler')),
     () => settle(),
   ],
-  ['pendingTasks', () => TestBed.inject(exported('PendingTasksInternal')), () => whenStable()],
   ['_testModuleRef', getTestBed, () => settle()],
   [
     '_activeFixtures _instanceTeardownOptions _instanceErrorOnUnknownElementsOption ' +
@@ -247,12 +246,5 @@ describe("Angular's private API", () => {
     createFixture();
     const scheduler = TestBed.inject<{ taskService }>(exported('ChangeDetectionScheduler'));
     expect(scheduler.taskService instanceof exported('PendingTasksInternal')).toBe(true);
-  });
-
-  it('has the exports that the library imports', () => {
-    const names =
-      'ChangeDetectionScheduler PendingTasksInternal ResourceImpl SIGNAL depsTracker ' +
-      'getAsyncClassMetadataFn transitiveScopesFor \u0275getCurrentView';
-    expect(names.split(' ').filter((name) => !exported(name))).toEqual([]);
   });
 });
