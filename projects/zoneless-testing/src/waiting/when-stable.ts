@@ -1,4 +1,5 @@
 import type { Fixture } from '../angular/fixture';
+import { hasLegacyRendering } from '../angular/legacy-test-bed';
 import { hasZoneChangeDetection } from '../angular/ng-zone';
 import { isStable } from '../angular/pending-tasks';
 import { errorAt } from '../clock/origin';
@@ -29,6 +30,8 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
   // A migrated test that still has NgZone gets the very wait that it was written for.
   const isAsBefore = wait.scope.onRealTimer && hasZoneChangeDetection() && !activeSource();
   if (fixture && isAsBefore) return void (await fixture.whenStable());
+  // It stands for `fixture.whenStable()`, which under zone.js rendered nothing.
+  if (hasLegacyRendering(currentApplication()?.injector)) fixture = undefined;
   await settleNow(fixture);
   // Counted from here: a slow first render is no blocker.
   const deadline = realNow() + timeout;

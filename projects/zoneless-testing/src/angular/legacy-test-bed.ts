@@ -1,0 +1,56 @@
+import {
+  InjectionToken,
+  NgZone,
+  provideEnvironmentInitializer,
+  inject,
+  ɵChangeDetectionScheduler,
+  ɵZONELESS_ENABLED,
+  type Injector,
+} from '@angular/core';
+import { getTestBed } from '@angular/core/testing';
+import { privateExport, requireMembers } from './private-api-error';
+import { provideZoneOfTestBed } from './zone-providers';
+
+interface Compiler {
+  providers: unknown[];
+  finalize(): unknown;
+}
+
+const LEGACY_RENDERING = new InjectionToken<boolean>('legacy rendering');
+
+/** Whether a TestBed has zone change detection on a stand-in for `NgZone`. */
+export function hasLegacyRendering(injector: Injector | undefined): boolean {
+  if (!injector || Reflect.get(injector, 'destroyed')) return false;
+  return injector.get(LEGACY_RENDERING, false);
+}
+
+/** Without zone.js, Angular 20 would not render for a signal that is written outside the zone. */
+function enableScheduler(): void {
+  const scheduler = inject(privateExport(ɵChangeDetectionScheduler, 'ɵChangeDetectionScheduler'));
+  if ('disableScheduling' in scheduler) scheduler.disableScheduling = false;
+}
+
+/**
+ * Gives the TestBed that is being configured zone change detection on the given `NgZone`. That wins over
+ * any zoneless provider, but not over an `NgZone` that the spec provides by itself.
+ */
+export function useLegacyRendering(createNgZone: () => NgZone): void {
+  const { _compiler: compiler } = getTestBed() as unknown as { _compiler: Compiler };
+  requireMembers(compiler, 'TestBedCompiler', ['providers', 'finalize']);
+  const { finalize } = compiler;
+  compiler.finalize = () => {
+    const ownZones = compiler.providers
+      .flat(Infinity)
+      .filter((provider) => Object(provider).provide === NgZone);
+    compiler.providers.push(
+      provideZoneOfTestBed(),
+      // On Angular 20 the provider above does not undo a zoneless one.
+      { provide: privateExport(ɵZONELESS_ENABLED, 'ɵZONELESS_ENABLED'), useValue: false },
+      { provide: LEGACY_RENDERING, useValue: true },
+      { provide: NgZone, useFactory: createNgZone },
+      provideEnvironmentInitializer(enableScheduler),
+      ownZones,
+    );
+    return finalize.call(compiler);
+  };
+}
