@@ -19,6 +19,7 @@ export {
   type KeepOnZoneOptions,
   type ZonelessByDefaultOptions,
 } from './held/keep-on-zone';
+export { legacyRendering } from './held/legacy-rendering';
 export * from './inputs/public-api';
 export { mockClock, type MockClock, type PendingTimer } from './mock-clock/mock-clock';
 export * from './private-api';

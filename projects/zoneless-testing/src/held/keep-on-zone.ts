@@ -1,6 +1,7 @@
-import { provideZoneChangeDetection, provideZonelessChangeDetection } from '@angular/core';
-import { provideInEveryTestBed } from '../angular/test-bed-providers';
-import { isRunning, isRunningIn, watchRunningTest } from './running-test';
+import { provideZonelessChangeDetection } from '@angular/core';
+import { provideZoneOfTestBed } from '../angular/zone-providers';
+import { addMarker, provideForUnmarkedTests } from './markers';
+import { isRunningIn } from './running-test';
 
 /** Options of `keepOnZone`. */
 export interface KeepOnZoneOptions {
@@ -14,46 +15,22 @@ export interface ZonelessByDefaultOptions {
   except?: string[];
 }
 
-interface Hold extends KeepOnZoneOptions {
-  title?: string;
-}
-
-type Hook = (callback: () => void) => void;
-
-/** The holds of the `describe` blocks that are running. */
-const open = new Set<Hold>();
-let defaultProviders: unknown[] = [];
-let exceptions: string[] = [];
-
-function providersOfRunningTest(): unknown[] {
-  const hold = [...open].find(({ title }) => title === undefined || isRunning(title));
-  if (!hold) return exceptions.some(isRunningIn) ? [] : defaultProviders;
-  if (hold.provideZone === false) return [];
+function provideZone(): unknown[] {
   if (!('Zone' in globalThis)) {
     throw new Error(
       'This test has keepOnZone(), but zone.js is not loaded. Load it in the test setup, or remove keepOnZone().',
     );
   }
-  return [provideZoneChangeDetection()];
+  return provideZoneOfTestBed();
 }
 
 /** Keeps each test of the `describe` that this is called in on zone change detection. */
 export function keepOnZone(options?: KeepOnZoneOptions): void;
-/** Keeps one test on zone change detection, with the hooks that run for it. Call it above that test. */
+/** Keeps the test or the table below it on zone change detection, with the hooks that run for it. */
 export function keepOnZone(title: string, options?: KeepOnZoneOptions): void;
 export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZoneOptions): void {
-  const { beforeAll, afterAll } = globalThis as { beforeAll?: Hook; afterAll?: Hook };
-  if (!beforeAll || !afterAll) {
-    throw new Error(
-      "keepOnZone() needs the runner's global hooks, as zone.js does. On Vitest, set `globals: true`.",
-    );
-  }
-  const hold: Hold = typeof first === 'string' ? { ...options, title: first } : { ...first };
-  watchRunningTest();
-  provideInEveryTestBed(providersOfRunningTest, 'change detection');
-  // A beforeEach would come after those of the outer blocks, which may start the TestBed.
-  beforeAll(() => void open.add(hold));
-  afterAll(() => void open.delete(hold));
+  const [title, given] = typeof first === 'string' ? [first, options] : [undefined, first];
+  addMarker('keepOnZone()', title, given?.provideZone === false ? () => [] : provideZone);
 }
 
 /**
@@ -61,14 +38,13 @@ export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZ
  * have `keepOnZone`. Call it in a setup file. A provider in a spec still wins.
  */
 export function zonelessByDefault({ except = [] }: ZonelessByDefaultOptions = {}): void {
-  exceptions = except;
   const { warn } = console;
   // Angular warns that zone.js is loaded, which here is meant.
   console.warn = () => {};
   try {
-    defaultProviders = [provideZonelessChangeDetection()];
+    const providers = [provideZonelessChangeDetection()];
+    provideForUnmarkedTests(() => (except.some(isRunningIn) ? [] : providers));
   } finally {
     console.warn = warn;
   }
-  provideInEveryTestBed(providersOfRunningTest, 'change detection');
 }

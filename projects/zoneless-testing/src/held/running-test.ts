@@ -1,32 +1,40 @@
 interface Globals {
   jasmine?: { getEnv?(): { addReporter(reporter: object): void } };
-  expect?: { getState?(): { currentTestName?: string; testPath?: string } };
+  expect?: { getState?(): { testPath?: string } };
+  __vitest_worker__?: { current?: object };
+}
+
+interface JestState {
+  readonly currentlyRunningTest?: object | null;
+  readonly currentDescribeBlock: { readonly children: object[] };
 }
 
 const globals = globalThis as Globals;
-let jasmineTitle: string | undefined;
+let jasmineId: string | undefined;
 let isListening = false;
+
+/** What jest-circus knows of the spec file. Jest's public API gives only a test's full name. */
+export function jestState(): JestState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    ({ description }) => description === 'JEST_STATE_SYMBOL',
+  );
+  return key && Reflect.get(globalThis, key);
+}
 
 /** Jasmine names the running test only to reporters, which have to be added before the run. */
 export function watchRunningTest(): void {
   if (isListening) return;
   isListening = true;
   globals.jasmine?.getEnv?.().addReporter({
-    specStarted: ({ description }: { description: string }) => (jasmineTitle = description),
-    specDone: () => (jasmineTitle = undefined),
+    specStarted: ({ id }: { id: string }) => (jasmineId = id),
+    specDone: () => (jasmineId = undefined),
   });
 }
 
-/** Whether the test whose hooks or body are running has this title. */
-export function isRunning(title: string): boolean {
-  if (jasmineTitle !== undefined) return jasmineTitle === title;
-  // Jest's public name joins the titles with spaces, so 'opens' could not be told from 'never opens'.
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    ({ description }) => description === 'JEST_STATE_SYMBOL',
-  );
-  if (key) return Reflect.get(globalThis, key).currentlyRunningTest?.name === title;
-  const name = globals.expect?.getState?.().currentTestName;
-  return name === title || !!name?.endsWith(` > ${title}`);
+/** Whether the hooks or the body of this test, which is the runner's own object, are running. */
+export function isRunning(test: { id?: unknown }): boolean {
+  if (jasmineId !== undefined) return test.id === jasmineId;
+  return test === (globals.__vitest_worker__?.current ?? jestState()?.currentlyRunningTest);
 }
 
 /** Whether the running spec lies in a folder, given by the last steps of its path. */

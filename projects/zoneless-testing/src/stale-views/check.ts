@@ -1,4 +1,5 @@
 import { rootViews } from '../angular/exhaustive-check';
+import { hasLegacyRendering } from '../angular/legacy-test-bed';
 import { describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { currentApplication } from '../waiting/turn';
 import { staleViewsIn } from './find-stale-views';
@@ -11,6 +12,7 @@ export function checkStaleViews({ name, origin }: { name: string; origin: Origin
   const settings = application?.injector.get(STALE_VIEWS, null);
   // The check clears Angular's marks on views, so it would swallow a render that is still due.
   if (!settings || settings.mode === 'off' || application!.needsRender) return;
+  if (hasLegacyRendering(application!.injector)) return;
   const stale = staleViewsIn(rootViews(application!.injector));
   if (!stale.length) return catchUp()?.clear();
 

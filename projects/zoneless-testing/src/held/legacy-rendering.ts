@@ -1,0 +1,32 @@
+import type { NgZone } from '@angular/core';
+import { useLegacyRendering } from '../angular/legacy-test-bed';
+import { NgZoneStandIn } from '../angular/ng-zone-stand-in';
+import { show } from '../arguments';
+import { currentScope } from '../scope/scopes';
+import { followListenerRemovals, followWork } from './follow-work';
+import { addMarker } from './markers';
+
+function createNgZone(): NgZone {
+  // Beside zone.js, its errors would otherwise be left to a real NgZone, and so only be logged.
+  currentScope().usesLibrary = true;
+  return new NgZoneStandIn(followWork).ngZone;
+}
+
+/**
+ * Has views checked when and as zone change detection checked them, with no need for zone.js:
+ * `fixture.detectChanges()` checks the view whether or not it was marked, and a fixture does not render by
+ * itself. With a title it applies to the test below it and to that test's hooks, and without one to its
+ * `describe`. It hides a component that does not notify Angular, so remove it once that is fixed.
+ */
+export function legacyRendering(title?: string): void {
+  if (title !== undefined && typeof title !== 'string') {
+    throw new TypeError(
+      `legacyRendering() takes the title of the test below it, or nothing, but got ${show(title)}.`,
+    );
+  }
+  followListenerRemovals();
+  addMarker('legacyRendering()', title, () => {
+    useLegacyRendering(createNgZone);
+    return [];
+  });
+}
