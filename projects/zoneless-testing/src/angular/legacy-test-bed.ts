@@ -3,12 +3,11 @@ import {
   NgZone,
   provideEnvironmentInitializer,
   inject,
-  ɵChangeDetectionScheduler,
-  ɵZONELESS_ENABLED,
   type Injector,
 } from '@angular/core';
 import { getTestBed } from '@angular/core/testing';
-import { privateExport, requireMembers } from './private-api-error';
+import { requireMembers } from './private-api-error';
+import { privateExport } from './private-exports';
 import { provideZoneOfTestBed } from './zone-providers';
 
 interface Compiler {
@@ -26,7 +25,7 @@ export function hasLegacyRendering(injector: Injector | undefined): boolean {
 
 /** Without zone.js, Angular 20 would not render for a signal that is written outside the zone. */
 function enableScheduler(): void {
-  const scheduler = inject(privateExport(ɵChangeDetectionScheduler, 'ɵChangeDetectionScheduler'));
+  const scheduler = inject(privateExport('ɵChangeDetectionScheduler', 'legacyRendering()'));
   if ('disableScheduling' in scheduler) scheduler.disableScheduling = false;
 }
 
@@ -45,7 +44,7 @@ export function useLegacyRendering(createNgZone: () => NgZone): void {
     compiler.providers.push(
       provideZoneOfTestBed(),
       // On Angular 20 the provider above does not undo a zoneless one.
-      { provide: privateExport(ɵZONELESS_ENABLED, 'ɵZONELESS_ENABLED'), useValue: false },
+      { provide: privateExport('ɵZONELESS_ENABLED', 'legacyRendering()'), useValue: false },
       { provide: LEGACY_RENDERING, useValue: true },
       { provide: NgZone, useFactory: createNgZone },
       provideEnvironmentInitializer(enableScheduler),

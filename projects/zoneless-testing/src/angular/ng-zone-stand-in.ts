@@ -1,5 +1,5 @@
-import { ɵNoopNgZone, type NgZone } from '@angular/core';
-import { privateExport } from './private-api-error';
+import type { NgZone } from '@angular/core';
+import { privateExport } from './private-exports';
 
 type Callback = (...args: never[]) => unknown;
 
@@ -21,7 +21,7 @@ export class NgZoneStandIn {
   private stopFollowing: (() => void) | undefined;
 
   constructor(private readonly followWork: FollowWork) {
-    const noop = privateExport(ɵNoopNgZone, 'ɵNoopNgZone');
+    const noop = privateExport('ɵNoopNgZone', 'legacyRendering()');
     const ngZone = (this.ngZone = new noop() as MutableZone);
     for (const method of ['run', 'runGuarded', 'runTask'] as const) {
       ngZone[method] = <T>(...args: [() => T]): T =>
