@@ -13,6 +13,7 @@ export {
 export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
 export { trackTimers, type TrackTimersOptions } from './fake-async/track-timers';
 export { waitForAsync } from './fake-async/wait-for-async';
+export { deferFirstRender } from './held/defer-first-render';
 export {
   keepOnZone,
   zonelessByDefault,

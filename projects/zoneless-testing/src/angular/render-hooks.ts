@@ -6,7 +6,7 @@ import { findPrivateExport } from './private-exports';
 /** Told of the renders of every application. */
 export interface RenderHooks {
   /** Runs a fixture's `detectChanges()`, which was called as `entry`. */
-  aroundDetectChanges(run: () => void, entry: () => void): void;
+  aroundDetectChanges(run: () => void, entry: () => void, fixture: object): void;
   /** A root view has been rendered, and Angular's check of it has passed. */
   rendered(view: RootView): void;
   /** That check has found a changed expression, and is about to throw `error`. */
@@ -25,7 +25,7 @@ export function hookRenders(hooks: RenderHooks): void {
   const fixtures = ComponentFixture.prototype;
   const { detectChanges } = fixtures;
   fixtures.detectChanges = function entry(this: ComponentFixture<unknown>, ...args): void {
-    hooks.aroundDetectChanges(() => detectChanges.apply(this, args), entry);
+    hooks.aroundDetectChanges(() => detectChanges.apply(this, args), entry, this);
   };
 
   const views = findPrivateExport('ɵViewRef')?.prototype as unknown as RootView | undefined;

@@ -1,6 +1,6 @@
 import { provideZonelessChangeDetection } from '@angular/core';
 import { provideZoneOfTestBed } from '../angular/zone-providers';
-import { addMarker, provideForUnmarkedTests } from './markers';
+import { provideForMarkedTests, provideForUnmarkedTests } from './change-detection';
 import { isRunningIn } from './running-test';
 
 /** Options of `keepOnZone`. */
@@ -30,7 +30,11 @@ export function keepOnZone(options?: KeepOnZoneOptions): void;
 export function keepOnZone(title: string, options?: KeepOnZoneOptions): void;
 export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZoneOptions): void {
   const [title, given] = typeof first === 'string' ? [first, options] : [undefined, first];
-  addMarker('keepOnZone()', title, given?.provideZone === false ? () => [] : provideZone);
+  provideForMarkedTests(
+    'keepOnZone()',
+    title,
+    given?.provideZone === false ? () => [] : provideZone,
+  );
 }
 
 /**

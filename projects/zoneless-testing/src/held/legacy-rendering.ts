@@ -1,10 +1,9 @@
 import type { NgZone } from '@angular/core';
 import { useLegacyRendering } from '../angular/legacy-test-bed';
 import { NgZoneStandIn } from '../angular/ng-zone-stand-in';
-import { show } from '../arguments';
 import { currentScope } from '../scope/scopes';
+import { provideForMarkedTests } from './change-detection';
 import { followListenerRemovals, followWork } from './follow-work';
-import { addMarker } from './markers';
 
 function createNgZone(): NgZone {
   // Beside zone.js, its errors would otherwise be left to a real NgZone, and so only be logged.
@@ -19,13 +18,8 @@ function createNgZone(): NgZone {
  * `describe`. It hides a component that does not notify Angular, so remove it once that is fixed.
  */
 export function legacyRendering(title?: string): void {
-  if (title !== undefined && typeof title !== 'string') {
-    throw new TypeError(
-      `legacyRendering() takes the title of the test below it, or nothing, but got ${show(title)}.`,
-    );
-  }
   followListenerRemovals();
-  addMarker('legacyRendering()', title, () => {
+  provideForMarkedTests('legacyRendering()', title, () => {
     useLegacyRendering(createNgZone);
     return [];
   });

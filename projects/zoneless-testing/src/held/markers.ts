@@ -1,37 +1,15 @@
-import { provideInEveryTestBed } from '../angular/test-bed-providers';
+import { show } from '../arguments';
 import { followDeclarations, type Declaration } from './declarations';
 import { isRunning, watchRunningTest } from './running-test';
 
-/** Gives the providers that choose a TestBed's change detection. */
-type Providers = () => unknown[];
-
-/** A call of `keepOnZone` or `legacyRendering`. */
-interface Marker {
+/** A call such as `keepOnZone(title)`, above a test or in a `describe`. */
+interface Marker<T> {
   /** Undefined for a marker that holds its whole `describe`. */
   readonly tests: Set<object> | undefined;
-  readonly providers: Providers;
+  readonly value: T;
 }
 
 type Hook = (callback: () => void) => void;
-
-/** The markers of the `describe` blocks that are running, outermost first. */
-const open = new Set<Marker>();
-let unmarkedProviders: Providers = () => [];
-
-/** A test's own marker wins, and then that of the innermost `describe`. */
-function providersOfRunningTest(): unknown[] {
-  const markers = [...open].reverse();
-  const marker =
-    markers.find(({ tests }) => tests && [...tests].some(isRunning)) ??
-    markers.find(({ tests }) => !tests);
-  return (marker?.providers ?? unmarkedProviders)();
-}
-
-/** Sets the change detection of the tests that no marker holds. */
-export function provideForUnmarkedTests(providers: Providers): void {
-  unmarkedProviders = providers;
-  provideInEveryTestBed(providersOfRunningTest, 'change detection');
-}
 
 /** The next test that is declared with this title, or all rows of the next table. */
 function collectTests(title: string): Set<object> {
@@ -51,18 +29,37 @@ function collectTests(title: string): Set<object> {
   return tests;
 }
 
-/** Gives the test below the caller, or without a title its `describe`, another change detection. */
-export function addMarker(name: string, title: string | undefined, providers: Providers): void {
-  const { beforeAll, afterAll } = globalThis as { beforeAll?: Hook; afterAll?: Hook };
-  if (!beforeAll || !afterAll) {
-    throw new Error(
-      `${name} needs the runner's global hooks, as zone.js does. On Vitest, set \`globals: true\`.`,
-    );
+/** The tests that markers of one kind hold, each with its marker's value. */
+export class MarkedTests<T> {
+  /** The markers of the `describe` blocks that are running, outermost first. */
+  private readonly open = new Set<Marker<T>>();
+
+  /** Marks the test below the caller, or without a title its `describe`. `name` is for errors. */
+  add(name: string, title: string | undefined, value: T): void {
+    if (title !== undefined && typeof title !== 'string') {
+      throw new TypeError(
+        `${name} takes the title of the test below it, or nothing, but got ${show(title)}.`,
+      );
+    }
+    const { beforeAll, afterAll } = globalThis as { beforeAll?: Hook; afterAll?: Hook };
+    if (!beforeAll || !afterAll) {
+      throw new Error(
+        `${name} needs the runner's global hooks, as zone.js does. On Vitest, set \`globals: true\`.`,
+      );
+    }
+    watchRunningTest();
+    // A beforeEach would come after those of the outer blocks, which may start the TestBed.
+    beforeAll(() => void this.open.add(marker));
+    afterAll(() => void this.open.delete(marker));
+    const marker = { tests: title === undefined ? title : collectTests(title), value };
   }
-  watchRunningTest();
-  provideInEveryTestBed(providersOfRunningTest, 'change detection');
-  // A beforeEach would come after those of the outer blocks, which may start the TestBed.
-  beforeAll(() => void open.add(marker));
-  afterAll(() => void open.delete(marker));
-  const marker: Marker = { tests: title === undefined ? title : collectTests(title), providers };
+
+  /** The value for the running test. Its own marker wins, and then that of the innermost `describe`. */
+  find(): T | undefined {
+    const markers = [...this.open].reverse();
+    const marker =
+      markers.find(({ tests }) => tests && [...tests].some(isRunning)) ??
+      markers.find(({ tests }) => !tests);
+    return marker?.value;
+  }
 }

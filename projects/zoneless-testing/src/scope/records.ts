@@ -7,8 +7,48 @@ interface UnhandledError {
   isLate: boolean;
 }
 
+/** A line of the user's code. `file` is as the runner's stacks have it: absolute, or from the project. */
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** `'test'`: the test's own code, or what that called directly. `'component'`: a callback of any kind. */
+export type Writer = 'test' | 'component' | 'unknown';
+
+/** A view that shows an old value, because nothing told Angular of a change. */
+interface StaleViewRecord {
+  code: 'stale-view';
+  component: string;
+  /** Its path from the component, as in `cart.lines`. */
+  field?: string;
+  isOnPush: boolean;
+  /** Whether the component is a fixture's own, or the root of an attached view. */
+  isRoot: boolean;
+  writes: Place[];
+  during: Writer;
+  /** For a write of the test's: the line of the test or hook that made it, or called what made it. */
+  from?: Place;
+  /** The render or the wait that found it. */
+  at?: Place;
+}
+
+/** A fixture that was first rendered by something other than its own `detectChanges()`. */
+interface UnaskedRender {
+  code: 'unasked-render';
+  component: string;
+  /** Where the fixture was made. */
+  at?: Place;
+}
+
+/** A `markForCheck()` of the migration's that had, or may have had, something to render. */
+interface UsedMark {
+  code: 'mark';
+  id: number | string;
+}
+
 /** A fact about one test. It has to survive `JSON.stringify`. */
-export type TestRecord = UnhandledError;
+export type TestRecord = StaleViewRecord | UnaskedRender | UsedMark | UnhandledError;
 
 /** Files records under one test. */
 export type Recorder = (record: TestRecord) => void;

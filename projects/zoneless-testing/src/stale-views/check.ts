@@ -3,6 +3,7 @@ import { hasLegacyRendering } from '../angular/legacy-test-bed';
 import { describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { currentApplication } from '../waiting/turn';
 import { staleViewsIn } from './find-stale-views';
+import { recordStaleViews } from './record-stale-views';
 import { describeStaleViews } from './report';
 import { catchUp, STALE_VIEWS } from './timeline';
 
@@ -16,6 +17,7 @@ export function checkStaleViews({ name, origin }: { name: string; origin: Origin
   const stale = staleViewsIn(rootViews(application!.injector));
   if (!stale.length) return catchUp()?.clear();
 
+  recordStaleViews(stale, origin);
   const report = describeStaleViews(stale);
   const message = `${name} at ${describeOrigin(origin)} found a stale view.\n${report}`;
   if (settings.mode === 'fail') throw errorAt(origin, message);

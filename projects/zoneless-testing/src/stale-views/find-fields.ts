@@ -8,11 +8,15 @@ import { namesIn, namesThrough } from './read-names';
 import { showValue } from './show-value';
 import { takeSnapshot } from './snapshot';
 import type { StaleBinding } from './stale-bindings';
+import type { Stack } from './writer';
 
 /** One entry of a report: a field that a view shows an old value of, or a binding whose field is unknown. */
 export interface StaleView {
   readonly component: string;
+  readonly owner?: object;
   readonly field?: string;
+  /** The writes to the field, where they are traced. */
+  readonly writes?: Stack[];
   /** The binding, or the part of the field that differs. */
   readonly label?: string;
   readonly shown: string;
@@ -104,8 +108,13 @@ class Tracer {
   }
 }
 
-function fromChange({ owner, path, from, to, moment }: Change, isDoubtful: boolean): StaleView {
-  const entry = { component: nameOfOwner(owner), field: path, moment, isDoubtful };
+/** The entry for a field that has changed. */
+export function fromChange(
+  { owner, path, from, to, moment }: Change,
+  isDoubtful: boolean,
+): StaleView {
+  const writes = to.traced?.writes;
+  const entry = { component: nameOfOwner(owner), owner, field: path, writes, moment, isDoubtful };
   const [before, now] = [from, to].map(({ value, items }) =>
     from.value === to.value ? items : value,
   );
@@ -122,10 +131,16 @@ function fromValue(binding: StaleBinding): StaleView {
   const holders = (view && isTelling(value) ? readersOf(view) : []).flatMap(({ owner, code }) =>
     [...takeSnapshot(owner, namesIn(code))]
       .filter(([, held]) => held.value === value)
-      .map(([field]) => ({ component: nameOfOwner(owner), field })),
+      .map(([field]) => ({ component: nameOfOwner(owner), owner, field })),
   );
   if (holders.length !== 1)
-    return { component: nameOfOwner(binding.component), label, shown, current };
+    return {
+      component: nameOfOwner(binding.component),
+      owner: binding.component,
+      label,
+      shown,
+      current,
+    };
   const whole = { shown: showValue(values!.shown), current: showValue(value) };
   return { ...holders[0]!, ...(whole.shown === whole.current ? { label, shown, current } : whole) };
 }

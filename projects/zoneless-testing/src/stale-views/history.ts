@@ -25,6 +25,8 @@ export interface Change {
 
 /** The views and fields that one test may read for its history: a few milliseconds' worth. */
 const BUDGET = 100_000;
+/** The migration would rather wait than lose a cause. */
+const TRACING_FACTOR = 5;
 const ABSENT: Held = { value: undefined };
 
 /** The owners of the bindings under some roots, each with the names that its bindings may read. */
@@ -39,13 +41,18 @@ function ownersUnder(roots: RootView[]): { owners: Map<object, Names>; views: nu
 
 /**
  * When the fields that templates read have changed, in one test. It compares copies between the steps,
- * so the user's objects get no setter or proxy.
+ * so outside a migration the user's objects get no setter or proxy.
  */
 export class History {
   private readonly snapshots = new WeakMap<object, { names: Names; snapshot: Snapshot }>();
   private readonly changes = new Map<object, Map<string, Change>>();
   private recorded = new Map<object, Names>();
   private budget = BUDGET;
+
+  /** @param tracesWrites Whether the fields get accessors that note each write. */
+  constructor(private readonly tracesWrites: boolean) {
+    if (tracesWrites) this.budget *= TRACING_FACTOR;
+  }
 
   /** Whether it still records. */
   get isAlive(): boolean {
@@ -91,7 +98,7 @@ export class History {
   private compare(owner: object, names: Names, moment: Moment): void {
     if (!names.size) return;
     const before = this.snapshots.get(owner);
-    const snapshot = takeSnapshot(owner, names);
+    const snapshot = takeSnapshot(owner, names, this.tracesWrites);
     this.snapshots.set(owner, { names, snapshot });
     this.budget -= 5 + snapshot.size;
     if (!before) return;

@@ -1,6 +1,7 @@
 import type { Type } from '@angular/core';
 import { nameOf } from '../angular/directive-def';
 import { itemsOf } from './snapshot';
+import { tracedField } from './traced-fields';
 
 const MAX_PARTS = 5;
 const MAX_TEXT = 60;
@@ -29,9 +30,10 @@ function spell(value: unknown, depth: number): string {
   const type = Object.getPrototypeOf(value)?.constructor as Type<unknown> | undefined;
   const name = !type || type.name === 'Object' ? '' : `${nameOf(type)} `;
   if (!depth) return `${name}{…}`;
-  const fields = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(
-    ([, field]) => field.enumerable && 'value' in field,
-  );
+  const fields = Object.entries(Object.getOwnPropertyDescriptors(value))
+    .filter(([, field]) => field.enumerable)
+    .map(([key, field]) => [key, tracedField(field) ?? field] as const)
+    .filter(([, field]) => 'value' in field);
   const parts = fields
     .slice(0, MAX_PARTS)
     .map(([key, field]) => `${key}: ${spell(field.value, depth - 1)}`);

@@ -1,10 +1,12 @@
 import { namesThrough, type Names } from './read-names';
+import { traceCollection, tracedField, traceField, type TracedField } from './traced-fields';
 
 /** What a field held. */
 export interface Held {
   readonly value: unknown;
   /** The items of a list, set or map, which can change while it stays the same object. */
   readonly items?: unknown[];
+  readonly traced?: TracedField;
 }
 
 /** What a component's template may read, by paths such as `cart.lines[0].name`. Parents come first. */
@@ -35,16 +37,23 @@ function isRecord(object: object): boolean {
   return !prototype || !getPrototypeOf(prototype);
 }
 
-/** Reads the data properties with these names. It calls no getter, and writes nothing. */
-export function takeSnapshot(owner: object, names: Names): Snapshot {
+/** Reads the data properties with these names. It calls no getter, and writes nothing unless it `traces`. */
+export function takeSnapshot(owner: object, names: Names, traces = false): Snapshot {
   const snapshot: Snapshot = new Map();
   const queue: [object: object, prefix: string, names: Names, depth: number][] = [
     [owner, '', names, 0],
   ];
-  const note = (path: string, value: unknown, names: Names, depth: number): void => {
+  const note = (
+    path: string,
+    value: unknown,
+    names: Names,
+    depth: number,
+    traced?: TracedField,
+  ): void => {
     const isObject = typeof value === 'object' && value !== null;
     const items = isObject ? itemsOf(value) : undefined;
-    snapshot.set(path, { value, items });
+    snapshot.set(path, { value, items, traced });
+    if (items && traced) traceCollection(value as object, traced);
     if (!isObject || value === owner || depth >= MAX_DEPTH) return;
     if (!items) queue.push([value, `${path}.`, names, depth]);
     else if (isArray(value)) {
@@ -56,12 +65,18 @@ export function takeSnapshot(owner: object, names: Names): Snapshot {
   for (const [object, prefix, outerNames, depth] of queue) {
     if (snapshot.size > MAX_PATHS) break;
     const names = namesThrough(object, outerNames);
+    // A field with no initial value is not there until it is written.
+    if (traces && !depth) names.forEach((name) => traceField(object, name));
     const keys = keysOf(object);
     // A small record may be read by key, or as a whole by ngClass or a pipe.
     const readsAll = depth === 1 && keys.length <= MAX_ITEMS_ENTERED && isRecord(object);
     for (const key of keys) {
-      const field = (readsAll || names.has(key)) && getOwnPropertyDescriptor(object, key);
-      if (field && 'value' in field) note(prefix + key, field.value, names, depth + 1);
+      if (!readsAll && !names.has(key)) continue;
+      if (traces) traceField(object, key);
+      const field = getOwnPropertyDescriptor(object, key);
+      const traced = tracedField(field);
+      if (traced) note(prefix + key, traced.value, names, depth + 1, traced);
+      else if (field && 'value' in field) note(prefix + key, field.value, names, depth + 1);
     }
   }
   return snapshot;

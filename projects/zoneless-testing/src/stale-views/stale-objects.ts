@@ -4,6 +4,7 @@ import { collectionOf } from '../angular/collection-directives';
 import { nameOf } from '../angular/directive-def';
 import { UNNAMED, type ChangedBinding } from '../angular/exhaustive-check';
 import { findDifference, type Difference } from './difference';
+import { tracedField } from './traced-fields';
 
 type BoundObjects = Map<View, Replacement[]>;
 
@@ -17,7 +18,7 @@ function toBinding(view: View, name: string | undefined, difference: Difference)
 /** Angular does not keep the name of an input binding. That of the changed field helps as much. */
 function fieldHolding(view: View, value: unknown): string | undefined {
   const fields = Object.entries(Object.getOwnPropertyDescriptors(componentOf(view) ?? {}));
-  return fields.find(([, field]) => field.value === value)?.[0];
+  return fields.find(([, field]) => (tracedField(field) ?? field).value === value)?.[0];
 }
 
 function findReplaced(

@@ -6,6 +6,8 @@ import { currentScope } from '../scope/scopes';
 import type { Step, StepObserver } from '../scope/steps';
 import type { TestScope } from '../scope/test-scope';
 import { History, type Moment } from './history';
+import { isTracingWrites } from './traced-fields';
+import { noteTestCode } from './writer';
 
 /** What a wait does about a view that shows an outdated value. */
 export type StaleViewsMode = 'fail' | 'warn' | 'off';
@@ -37,7 +39,7 @@ export function currentHistory(): History | undefined {
     if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
     if (!histories.has(injector)) {
       const isKept = isZoneless(injector) && injector.get(STALE_VIEWS, null)?.mode !== 'off';
-      histories.set(injector, isKept ? new History() : undefined);
+      histories.set(injector, isKept ? new History(isTracingWrites()) : undefined);
     }
     return histories.get(injector);
   } catch {
@@ -62,7 +64,8 @@ export function catchUp(roots?: RootView[], next?: Step): History | undefined {
 
 /** Keeps the history in step with the test. */
 export const TIMELINE: StepObserver = {
-  cross(ended, begun) {
+  cross: function cross(ended, begun) {
+    if (begun && 'name' in begun && isTracingWrites()) noteTestCode(cross);
     // A real timer says little about where the test's own code was.
     catchUp(undefined, begun && 'name' in begun ? begun : undefined);
     const now = position();

@@ -1,11 +1,14 @@
 import type { RootView } from '../angular/exhaustive-check';
 import { hookRenders } from '../angular/render-hooks';
 import { captureOrigin } from '../clock/origin';
+import { isRecording } from '../scope/records';
 import { asStep, observeSteps } from '../scope/steps';
 import { findFields } from './find-fields';
+import { noteAskedRender, recordRenders } from './record-renders';
+import { recordStaleViews, recordUnrenderedChanges } from './record-stale-views';
 import { describeStaleViews } from './report';
 import { listStaleBindings } from './stale-bindings';
-import { catchUp, currentHistory, TIMELINE } from './timeline';
+import { catchUp, currentHistory, momentNow, TIMELINE } from './timeline';
 
 const ORIGIN_DEPTH = 8;
 
@@ -20,6 +23,12 @@ function explain(root: RootView, error: Error): void {
   // The views that Angular checked, and no others: a check updates the rows of a `@for` block.
   const stale = findFields(listStaleBindings(root, [], false), changes);
   if (!stale.length) return;
+  const moment = momentNow();
+  const call =
+    'during' in moment
+      ? [moment.during, moment.within].find((step) => step && 'name' in step)
+      : undefined;
+  recordStaleViews(stale, call?.origin);
   const { message, stack } = error;
   error.message = `${message}\n\n${describeStaleViews(stale)}`;
   error.stack = stack?.replace(message, () => error.message);
@@ -30,10 +39,16 @@ export function traceStaleViews(): void {
   if (isTracing) return;
   isTracing = true;
   observeSteps(TIMELINE);
+  recordRenders();
   hookRenders({
-    aroundDetectChanges(run, entry) {
-      const origin = currentHistory()?.isAlive && captureOrigin(entry, ORIGIN_DEPTH);
+    aroundDetectChanges(run, entry, fixture) {
+      noteAskedRender(fixture);
+      const history = currentHistory();
+      // A harness gets here through many frames of its own.
+      const depth = isRecording() ? undefined : ORIGIN_DEPTH;
+      const origin = history?.isAlive && captureOrigin(entry, depth);
       asStep(origin ? { name: 'detectChanges()', origin } : undefined, run);
+      if (origin && isRecording()) recordUnrenderedChanges(history, origin);
     },
     rendered: (root) => catchUp([root])?.noteRender(),
     failed(root, error) {

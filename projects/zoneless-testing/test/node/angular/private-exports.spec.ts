@@ -114,6 +114,7 @@ const LOST = {
   ɵChangeDetectionScheduler: 'mount probe stubs defer staleViews whenStable',
   ɵDEFER_BLOCK_CONFIG: 'defer',
   ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR: 'warning',
+  ɵINTERNAL_APPLICATION_ERROR_HANDLER: '',
   ɵNO_CHANGE: '',
   ɵNoopNgZone: '',
   ɵPendingTasksInternal: 'trackTimers',

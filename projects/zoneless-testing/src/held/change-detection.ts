@@ -1,0 +1,28 @@
+import { provideInEveryTestBed } from '../angular/test-bed-providers';
+import { MarkedTests } from './markers';
+
+/** Gives the providers that choose a TestBed's change detection. */
+type Providers = () => unknown[];
+
+const marked = new MarkedTests<Providers>();
+let unmarked: Providers = () => [];
+
+function install(): void {
+  provideInEveryTestBed(() => (marked.find() ?? unmarked)(), 'change detection');
+}
+
+/** Sets the change detection of the tests that a marker holds. */
+export function provideForMarkedTests(
+  name: string,
+  title: string | undefined,
+  providers: Providers,
+): void {
+  marked.add(name, title, providers);
+  install();
+}
+
+/** Sets the change detection of all other tests. */
+export function provideForUnmarkedTests(providers: Providers): void {
+  unmarked = providers;
+  install();
+}

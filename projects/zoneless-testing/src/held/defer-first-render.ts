@@ -1,0 +1,19 @@
+import type { ComponentFixture } from '@angular/core/testing';
+import { holdUntilDetectChanges, onSelfRenderingFixture } from '../angular/fixture-views';
+import { MarkedTests } from './markers';
+
+const deferred = new MarkedTests<true>();
+
+function holdIfDeferred(fixture: ComponentFixture<unknown>): void {
+  if (deferred.find()) holdUntilDetectChanges(fixture);
+}
+
+/**
+ * Keeps each fixture from rendering until its first `detectChanges()`, as under zone.js. From then on it
+ * is zoneless. With a title it applies to the test below it and to that test's hooks, and without one to
+ * its `describe`.
+ */
+export function deferFirstRender(title?: string): void {
+  deferred.add('deferFirstRender()', title, true);
+  onSelfRenderingFixture(holdIfDeferred);
+}
