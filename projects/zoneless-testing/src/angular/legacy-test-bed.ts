@@ -43,8 +43,6 @@ export function useLegacyRendering(createNgZone: () => NgZone): void {
       .filter((provider) => Object(provider).provide === NgZone);
     compiler.providers.push(
       provideZoneOfTestBed(),
-      // On Angular 20 the provider above does not undo a zoneless one.
-      { provide: privateExport('ɵZONELESS_ENABLED', 'legacyRendering()'), useValue: false },
       { provide: LEGACY_RENDERING, useValue: true },
       { provide: NgZone, useFactory: createNgZone },
       provideEnvironmentInitializer(enableScheduler),

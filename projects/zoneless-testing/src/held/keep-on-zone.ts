@@ -1,5 +1,7 @@
 import { provideZonelessChangeDetection } from '@angular/core';
-import { provideZoneOfTestBed } from '../angular/zone-providers';
+import { provideLoggedErrors, provideZoneOfTestBed } from '../angular/zone-providers';
+import { GlobalPatches } from '../clock/global-patches';
+import { onTestEnd } from '../scope/scopes';
 import { provideForMarkedTests, provideForUnmarkedTests } from './change-detection';
 import { isRunningIn } from './running-test';
 
@@ -15,13 +17,16 @@ export interface ZonelessByDefaultOptions {
   except?: string[];
 }
 
-function provideZone(): unknown[] {
-  if (!('Zone' in globalThis)) {
+function providersFor({ provideZone = true }: KeepOnZoneOptions = {}): unknown[] {
+  if (provideZone && !('Zone' in globalThis)) {
     throw new Error(
-      'This test has keepOnZone(), but zone.js is not loaded. Load it in the test setup, or remove keepOnZone().',
+      'This test has keepOnZone(), but zone.js is not loaded. Load it in the test setup, or remove ' +
+        "keepOnZone(). 'zoneless-testing/zone' loads it only for a spec file that has that word in it.",
     );
   }
-  return provideZoneOfTestBed();
+  const patches = new GlobalPatches();
+  onTestEnd(() => patches.restore());
+  return [provideLoggedErrors(patches), provideZone ? provideZoneOfTestBed() : []];
 }
 
 /** Keeps each test of the `describe` that this is called in on zone change detection. */
@@ -30,11 +35,7 @@ export function keepOnZone(options?: KeepOnZoneOptions): void;
 export function keepOnZone(title: string, options?: KeepOnZoneOptions): void;
 export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZoneOptions): void {
   const [title, given] = typeof first === 'string' ? [first, options] : [undefined, first];
-  provideForMarkedTests(
-    'keepOnZone()',
-    title,
-    given?.provideZone === false ? () => [] : provideZone,
-  );
+  provideForMarkedTests('keepOnZone()', title, () => providersFor(given));
 }
 
 /**

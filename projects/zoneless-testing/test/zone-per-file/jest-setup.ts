@@ -1,0 +1,5 @@
+import '../../zone';
+import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless';
+import 'zoneless-testing/jest';
+
+setupZonelessTestEnv();
