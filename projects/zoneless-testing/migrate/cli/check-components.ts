@@ -1,7 +1,7 @@
-import { findComponentFaults, formatComponentReport } from '../components';
-import { byComponent } from '../components/report';
+import { findComponentFaults } from '../components';
 import { MigrationError } from '../engine';
 import type { Arguments } from './arguments';
+import { byComponent, formatComponentReport } from './component-report';
 import { formatJson } from './format';
 import { EXIT, withProgress, type Terminal } from './terminal';
 

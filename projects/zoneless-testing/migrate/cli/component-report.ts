@@ -1,6 +1,6 @@
-import { formatPlace, formatSkipped, paragraphs, plural, section } from '../cli/format';
+import { formatPlace, formatSkipped, paragraphs, plural, section } from './format';
 import { append } from '../engine/memo';
-import type { ComponentFinding, ComponentReport } from './types';
+import type { ComponentFinding, ComponentReport } from '../components';
 
 /** The findings of each component. */
 export function byComponent(findings: ComponentFinding[]): Map<string, ComponentFinding[]> {
