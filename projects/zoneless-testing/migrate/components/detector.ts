@@ -1,14 +1,20 @@
+import type TS from 'typescript';
 import { moduleOf } from '../engine/analysis/symbols';
 import { findAll } from '../engine/analysis/syntax';
 import { decoratorOf, isA } from '../engine/analysis/type-facts';
-import { memo, reach } from '../engine/memo';
+import { memo } from '../engine/memo';
 import { ts } from '../engine/project/compiler';
-import { sourcesUnder } from '../engine/project/discover';
 import type { FileEdits } from '../engine/rewrites/file-edits';
+import { ClassUses } from './class-uses';
+import { Construction, exposesItself } from './construction';
 import type { Class, Members } from './members';
 import type { Product } from './product';
 
 const NAMES = ['cdr', 'changeDetector', 'changeDetectorRef', 'viewDetector'];
+
+function isInjected(member: TS.Node): boolean {
+  return ts.isPropertyDeclaration(member) && /^inject\b/.test(member.initializer?.getText() ?? '');
+}
 
 /** Gives classes a ChangeDetectorRef, in their own style and with their constructors as they are. */
 export class Detectors {
@@ -16,10 +22,24 @@ export class Detectors {
   private readonly added = new Map<Class, string>();
   private readonly importing = new Set<FileEdits>();
 
+  private readonly construction: Construction;
+  private readonly uses: ClassUses;
+
   constructor(
     private readonly product: Product,
     private readonly members: Members,
-  ) {}
+  ) {
+    this.construction = new Construction(members);
+    this.uses = new ClassUses(product);
+  }
+
+  /** Why a class can have no detector that is safe to use, if that is so. */
+  readonly obstacleIn = memo((owner: Class): string | undefined =>
+    !this.existing(owner) && this.isExposed(owner) && this.construction.isStartedByBase(owner)
+      ? 'No field can be added safely: the class hands out `this`, where a plain one would show, and ' +
+        'its base class may run this code before a #private one exists. '
+      : undefined,
+  );
 
   /** The code that leads to a class's detector, such as `this.cdr`. Ask once for each class. */
   accessIn(file: FileEdits, owner: Class): string {
@@ -31,40 +51,54 @@ export class Detectors {
     for (const property of checker.getTypeAtLocation(owner).getProperties()) {
       const member = property.valueDeclaration;
       if (!member || !/ChangeDetectorRef/.test(member.getText())) continue;
+      // Any other may be set late, or to the detector of another view.
+      if (!ts.isParameter(member) && !isInjected(member)) continue;
       const type = checker.getTypeOfSymbol(property);
-      const isPrivate =
-        property.name.startsWith('#') ||
-        ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private;
+      const isHashed = property.name.startsWith('#');
+      const isPrivate = isHashed || ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private;
       const isHidden = isPrivate && ts.findAncestor(member, ts.isClassLike) !== owner;
       // One from further up the injector marks a parent's view, and not this one.
       if (isHidden || /skipSelf/i.test(member.getText())) continue;
       if (!isA(this.product, type.getNonNullableType(), /^ChangeDetectorRef$/)) continue;
+      // A write that comes before the detector needs no mark, as the first render is yet to come.
+      const mayBeUnset = !this.construction.isSetFirst(member);
+      // Reading a #private field too early throws, even with `?.`.
+      if (mayBeUnset && isHashed) continue;
       // A spec that builds the class may pass nothing for a parameter that it has not needed so far.
       const mayLack =
-        type !== type.getNonNullableType() || (ts.isParameter(member) && this.isBuiltByHand(owner));
-      return `this.${property.name}${mayLack ? '?' : ''}`;
+        type !== type.getNonNullableType() ||
+        (ts.isParameter(member) && this.uses.mayBeBuiltByHand(owner));
+      return `this.${property.name}${mayLack || mayBeUnset ? '?' : ''}`;
     }
     return undefined;
   }
 
+  private isExposed(owner: Class): boolean {
+    return [...this.members.lineageOf(owner), ...this.uses.familyOf(owner).heirs].some(
+      exposesItself,
+    );
+  }
+
   private add(file: FileEdits, owner: Class): string {
     const fields = owner.members.filter(ts.isPropertyDeclaration);
-    const injected = fields.filter(({ initializer }) =>
-      /^inject\b/.test(initializer?.getText() ?? ''),
-    );
+    const injected = fields.filter(isInjected);
     const parameters = owner.members
       .filter(ts.isConstructorDeclaration)
       .flatMap((each) => [...each.parameters]);
     const model = [...injected, ...parameters].find((each) =>
       /^(private |#|readonly #)/.test(each.getText()),
     );
-    const prefix = /^[#_]/.exec(model?.name.getText() ?? '')?.[0] ?? '';
+    const mayBeUnset = this.construction.isStartedByBase(owner);
+    const style = (mayBeUnset ? /^_/ : /^[#_]/).exec(model?.name.getText() ?? '')?.[0] ?? '';
+    // `JSON.stringify(this)` and `{ ...this }` do not see a #private field.
+    const prefix = this.isExposed(owner) ? '#' : style;
     const isReadonly = !model || ts.getCombinedModifierFlags(model) & ts.ModifierFlags.Readonly;
     const name = this.freeName(owner, prefix);
     const head = `${prefix === '#' ? '' : 'private '}${isReadonly ? 'readonly ' : ''}${name}`;
 
     const { semicolon: end, newline } = file;
-    const isGuarded = this.isBuiltByHand(owner) || !decoratorOf(owner, /^(Component|Directive)$/);
+    const isGuarded =
+      this.uses.mayBeBuiltByHand(owner) || !decoratorOf(owner, /^(Component|Directive)$/);
     const lines = isGuarded
       ? [
           '// There is none where this class is built without a view, as with `new`.',
@@ -91,13 +125,13 @@ export class Detectors {
     const gap = restOfLine === undefined ? newline + outer : first === injected[0] ? '' : newline;
     file.insert(brace + (restOfLine?.length ?? 0), code + gap);
     this.addImports(file);
-    return `this.${name}${isGuarded ? '?' : ''}`;
+    return `this.${name}${isGuarded || mayBeUnset ? '?' : ''}`;
   }
 
   /** A name that neither the class, nor one that it extends, nor one that extends it has or will have. */
   private freeName(owner: Class, prefix: string): string {
     const ancestors = this.members.lineageOf(owner);
-    const texts = [owner.getText(), ...this.familyOf(owner).texts];
+    const texts = [owner, ...this.uses.familyOf(owner).heirs].map((each) => each.getText());
     const isRelated = (other: Class): boolean =>
       ancestors.includes(other) || this.members.lineageOf(other).includes(owner);
     const isFree = (name: string): boolean =>
@@ -111,43 +145,6 @@ export class Detectors {
       return name;
     }
   }
-
-  /** Whether any code makes the class, or one that extends it, other than as a part of a view. */
-  private isBuiltByHand(owner: Class): boolean {
-    const name = `(${this.familyOf(owner).names.join('|')})\\b`;
-    const ways = [
-      `\\bnew\\s+(\\w+\\.)?${name}`,
-      `(TestBed\\.(inject|get)|[iI]njector\\.get)(<.*>)?\\(\\s*${name}`,
-      `\\buseClass:\\s*${name}`,
-      `\\bproviders:\\s*\\[\\s*([\\w.]+,\\s*)*${name}`,
-    ];
-    const pattern = new RegExp(ways.join('|'));
-    return this.workspaceTexts().some((text) => pattern.test(text));
-  }
-
-  /** The names of a class and of all that extend it, in specs too, and the files that declare the latter. */
-  private readonly familyOf = memo((owner: Class): { names: string[]; texts: string[] } => {
-    const texts: string[] = [];
-    const names = reach([owner.name?.text ?? 'default'], (name) =>
-      this.workspaceTexts()
-        .filter((text) => text.includes(name))
-        .flatMap((text) => {
-          const heirs = [
-            ...text.matchAll(new RegExp(`\\bclass\\s+(\\w+)[^{]*?\\bextends\\s+${name}\\b`, 'g')),
-          ];
-          if (heirs.length) texts.push(text);
-          const aliases = text.matchAll(new RegExp(`\\b${name}\\s+as\\s+(\\w+)\\s*[,}]`, 'g'));
-          return [...heirs, ...aliases].map(([, other]) => other!);
-        }),
-    );
-    return { names: [...names], texts };
-  });
-
-  private readonly workspaceTexts = memo<void, string[]>(() =>
-    this.product.scope.roots
-      .flatMap((root) => sourcesUnder(root))
-      .map((path) => this.product.sources.read(path)?.text ?? ''),
-  );
 
   private addImports(file: FileEdits): void {
     if (this.importing.has(file)) return;

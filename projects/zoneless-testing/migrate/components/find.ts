@@ -23,6 +23,7 @@ export interface Fault {
   node: TS.Node;
   /** The component, if the write is made by its own or its inherited code. */
   component?: Class;
+  write?: SilentWrite;
 }
 
 const IGNORE = /\/[/*].*\bzoneless-testing-ignore\b/;
@@ -78,7 +79,8 @@ export function faultsOf(
   return { faults: inOrder(faults.filter(({ node }) => !isIgnored(node))), components };
 }
 
-function faultOf({ slot, node, cause }: SilentWrite, component: Class, isOwn: boolean): Fault {
+function faultOf(write: SilentWrite, component: Class, isOwn: boolean): Fault {
+  const { slot, node, cause } = write;
   const name = slot.path[0]!;
   const field = slot.owner === component ? name : `${nameOf(slot.owner)}.${name}`;
   const finding: ComponentFinding = {
@@ -91,7 +93,7 @@ function faultOf({ slot, node, cause }: SilentWrite, component: Class, isOwn: bo
       ? 'Keep it in a signal, or call markForCheck() after changing it.'
       : 'Keep it in a signal: a service cannot mark the views that show it.',
   };
-  return { finding, node, component: isOwn ? component : undefined };
+  return { finding, node, write, component: isOwn ? component : undefined };
 }
 
 function when({ kind, node }: Cause, write: TS.Node): string {

@@ -26,8 +26,8 @@ export function anchorOf(write: TS.Node): TS.Node | undefined {
   return contains(owner.body, anchor) && (takesCallAfter(anchor) || !waits) ? anchor : undefined;
 }
 
-/** Leaves out each anchor whose turn is sure to have the call of another. */
-export function withoutRedundant(anchors: TS.Node[]): TS.Node[] {
+/** For each anchor, the one that gets its call: itself, or another that its turn is sure to reach. */
+export function shareCalls(anchors: TS.Node[]): Map<TS.Node, TS.Node> {
   const interrupts = (node: TS.Node): boolean =>
     ts.isReturnStatement(node) ||
     ts.isThrowStatement(node) ||
@@ -49,7 +49,13 @@ export function withoutRedundant(anchors: TS.Node[]): TS.Node[] {
     !!siblingsOf(earlier) &&
     contains(earlier.parent, anchor) &&
     !/\bawait\b|detectChanges/.test(earlier.parent.getText());
-  return last.filter((anchor) => !last.some((earlier) => precedes(earlier, anchor)));
+  const callFor = (anchor: TS.Node): TS.Node => {
+    const other =
+      anchors.find((later) => follows(later, anchor)) ??
+      last.find((earlier) => precedes(earlier, anchor));
+    return other ? callFor(other) : anchor;
+  };
+  return new Map(anchors.map((anchor) => [anchor, callFor(anchor)]));
 }
 
 /** Adds a call after an anchor. Where its value is used, the call goes before it, which renders the same. */

@@ -129,7 +129,10 @@ export class SilentWrites extends BranchWalker {
       const setter = this.members.accessorOf(slot, 'set');
       if (setter) this.run({ fn: setter, frame: this.frameOf(slot.owner, node) });
       else if (cause && !isMuted && !isOutside) {
-        this.state = { cause, unannounced: [...unannounced, { slot, node: site ?? node, cause }] };
+        this.state = {
+          cause,
+          unannounced: [...unannounced, { slot, node: site ?? node, origin: node, cause }],
+        };
       }
     }
   }

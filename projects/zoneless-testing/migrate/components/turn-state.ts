@@ -9,6 +9,8 @@ export interface SilentWrite {
   slot: Slot;
   /** The write; or, for one that a service's method makes, the call of that method. */
   node: TS.Node;
+  /** The write itself, wherever it is. */
+  origin: TS.Node;
   cause: Cause;
 }
 

@@ -22,12 +22,29 @@ export interface ComponentReport {
   skipped: SkippedFile[];
 }
 
+/** A stale view that a test has recorded. */
+export interface NeededWrite {
+  component: string;
+  /** A path from the component, as in `cart.lines`. */
+  field?: string;
+  /** In the files as they are before any edit. A path may be cut at its start. */
+  writes?: { file: string; line: number }[];
+}
+
+/** A write that a call now covers. */
+export interface FixedFinding extends ComponentFinding {
+  /** With `probe`: what the call records when it runs. The writes that share a call share it. */
+  id?: string;
+}
+
 /** The edits that mend components. Findings have their places in the files as they are before. */
 export interface ComponentFixes {
   /** One for each file. Each compiles with or without the others. */
   changes: FileChange[];
-  fixed: ComponentFinding[];
+  fixed: FixedFinding[];
   /** The `advice` of each says why it was left, and what to do. */
   unfixed: ComponentFinding[];
+  /** With `needed`: for each entry, the findings that it names. They are objects of `fixed` and `unfixed`. */
+  matches?: FixedFinding[][];
   skipped: SkippedFile[];
 }

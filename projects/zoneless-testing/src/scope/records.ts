@@ -47,8 +47,15 @@ interface UsedMark {
   id: number | string;
 }
 
+/** A `markForCheck()` that the migration has added to a component has run. */
+interface ComponentEdit {
+  code: 'component-edit';
+  id: string;
+}
+
 /** A fact about one test. It has to survive `JSON.stringify`. */
-export type TestRecord = StaleViewRecord | UnaskedRender | UsedMark | UnhandledError;
+export type TestRecord =
+  StaleViewRecord | UnaskedRender | UsedMark | ComponentEdit | UnhandledError;
 
 /** Files records under one test. */
 export type Recorder = (record: TestRecord) => void;
