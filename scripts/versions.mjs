@@ -1,10 +1,12 @@
-// npm run test:versions -- [--keep] [--short] [combination ...]
+// npm run test:versions -- [--keep] [--short] [--angular <version or tag>] [combination ...]
 // Runs the suites, a team's preset and the migration command on the packed library, in a clean project for each.
 // --short leaves out the specs that must fail, and those beside zone.js.
+// --angular puts that release, such as 21.1.4 or next, into the combinations for the nearest major.
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { findRelease, nearestTo, onRelease } from './lib/angular-release.mjs';
 import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
 import { SUITE_PACKAGES, useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
@@ -92,17 +94,27 @@ function check(
 }
 
 const { values, positionals } = parseArgs({
-  options: { keep: { type: 'boolean' }, short: { type: 'boolean' } },
+  options: { keep: { type: 'boolean' }, short: { type: 'boolean' }, angular: { type: 'string' } },
   allowPositionals: true,
 });
-const names = chooseCombinations(positionals);
+const release = values.angular === undefined ? undefined : findRelease(values.angular);
+if (values.angular !== undefined && !release) {
+  console.error(`npm finds no release of Angular for "${values.angular}".`);
+  process.exit(2);
+}
+const chosen = chooseCombinations(positionals);
+const names = release && !positionals.length ? nearestTo(release.version, chosen) : chosen;
 
 const library = tarball();
 for (const name of names) {
   const consumer = new Consumer();
   console.log(`\n${name}${values.keep ? `, in ${consumer.folder}` : ''}`);
   try {
-    check(consumer, COMBINATIONS[name], library);
+    const combination = COMBINATIONS[name];
+    // The peer ranges of other packages lag behind a new release, and none takes a prerelease.
+    if (release) consumer.write({ '.npmrc': 'force=true\n' });
+    const packages = release ? onRelease(combination.packages, release) : combination.packages;
+    check(consumer, { ...combination, packages }, library);
   } catch (error) {
     console.error(error.message);
     process.exitCode = 1;
