@@ -9,7 +9,7 @@ import {
   textOf,
   whyUnreachable,
 } from './dom';
-import { literalKey, parseKeys } from './keys';
+import { literalKey, parseKeys, type Stroke } from './keys';
 import type { Query } from './query';
 import { User } from './user';
 
@@ -59,7 +59,13 @@ export class Action {
     const keys = parseKeys(key);
     this.requireUsable();
     if (!this.element.contains(document.activeElement)) await this.takeFocus();
-    await this.user.keyboard(keys);
+    await this.stroke(key, keys);
+  }
+
+  private stroke(key: string, stroke: Stroke): Promise<void> {
+    return this.user.press(stroke, this.settle, (browserWould) => {
+      throw this.refusal(`for ${JSON.stringify(key)}, a browser would ${browserWould}`);
+    });
   }
 
   async type(text: string): Promise<void> {
@@ -73,7 +79,8 @@ export class Action {
         (!activeElement || !isTextField(activeElement) || isDisabled(activeElement)) &&
           `the focus left every text field before ${JSON.stringify(character)} was typed`,
       );
-      await this.user.keyboard(literalKey(character));
+      if (character === '\n') await this.stroke('Enter', parseKeys('Enter'));
+      else await this.user.keyboard(literalKey(character));
     }
   }
 
@@ -219,8 +226,11 @@ export class Action {
   }
 
   private refuseIf(reason: string | false | undefined): void {
-    if (!reason) return;
-    throw this.query.error(
+    if (reason) throw this.refusal(reason);
+  }
+
+  private refusal(reason: string): Error {
+    return this.query.error(
       `Cannot ${this.name} ${this.query}: ${reason}.\n  ${outline(this.element)}`,
       this.origin,
     );

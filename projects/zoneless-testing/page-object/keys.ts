@@ -36,11 +36,17 @@ const MODIFIERS = ['Shift', 'Control', 'Alt', 'Meta'];
 
 /** One character in the notation of user-event, to which brackets are syntax. */
 export function literalKey(character: string): string {
-  return character === '\n' ? '{Enter}' : character.replace(/[{[]/, '$&$&');
+  return character.replace(/[{[]/, '$&$&');
 }
 
-/** A key or a combination such as `Shift+Tab`, in the notation of user-event. */
-export function parseKeys(combination: string): string {
+/** A key, and the modifiers that are held around it, in the notation of user-event. */
+export interface Stroke {
+  readonly down: string;
+  readonly up: string;
+}
+
+/** Reads a key or a combination such as `Shift+Tab`. */
+export function parseKeys(combination: string): Stroke {
   const parts = typeof combination === 'string' ? combination.split(/(?<!^|\+)\+/) : [];
   const key = parts.pop() ?? '';
   const isKnown = key.length === 1 || Object.hasOwn(KEY_CODES, key);
@@ -52,8 +58,25 @@ export function parseKeys(combination: string): string {
         (near ? ` Did you mean "${near}"?` : ' For text, use type().'),
     );
   }
-  const stroke = key === 'Space' ? ' ' : key.length === 1 ? literalKey(key) : `{${key}}`;
-  return parts.reduceRight((inner, modifier) => `{${modifier}>}${inner}{/${modifier}}`, stroke);
+  const name = key === 'Space' ? ' ' : key.replace(/[{}/>\\]/, '\\$&');
+  const held = parts.map((modifier) => `{${modifier}>}`).join('');
+  const released = parts
+    .reverse()
+    .map((modifier) => `{/${modifier}}`)
+    .join('');
+  return { down: `${held}{${name}>}`, up: `{/${name}}${released}` };
+}
+
+/**
+ * The CDK's menus act on Enter and Space by themselves unless the event is trusted, which none of a script
+ * is, and then act again on the click. They go by `keyCode`, so it is kept from that one element.
+ * https://github.com/angular/components/blob/main/src/cdk/menu/event-detection.ts
+ */
+function isLeftToClick({ type, key, currentTarget, target }: KeyboardEvent): boolean {
+  const clickable = key === 'Enter' ? 'button, a[href]' : key === ' ' ? 'button' : undefined;
+  if (type !== 'keydown' || !clickable || currentTarget !== target) return false;
+  const element = target as Element;
+  return element.matches(clickable) && element.matches('.cdk-menu-item, .cdk-menu-trigger');
 }
 
 function addKeyCode(event: KeyboardEvent): void {
@@ -61,7 +84,7 @@ function addKeyCode(event: KeyboardEvent): void {
   const ofLetter = /^[a-z\d]$/i.test(key) ? key.toUpperCase().charCodeAt(0) : 0;
   const value = event.keyCode || (KEY_CODES[key] ?? PUNCTUATION_CODES[key] ?? ofLetter);
   Object.defineProperties(event, {
-    keyCode: { value, configurable: true },
+    keyCode: { get: () => (isLeftToClick(event) ? 0 : value), configurable: true },
     which: { value, configurable: true },
   });
 }

@@ -1,6 +1,8 @@
 import { userEvent } from '@testing-library/user-event';
 import { _internals } from 'zoneless-testing';
-import { withKeyCodes } from './keys';
+import type { Refuse } from './key-defaults/key-default';
+import { PressDefaults } from './key-defaults/press-defaults';
+import { withKeyCodes, type Stroke } from './keys';
 
 const { asPartOfWait } = _internals;
 
@@ -67,7 +69,21 @@ export class User {
   /** Sends keys in the notation of user-event to the focused element. */
   keyboard(keys: string): Promise<void> {
     this.lastUsed = document.activeElement;
-    return withKeyCodes(() => asPartOfWait(() => userEvent.keyboard(keys, this.options)));
+    return withKeyCodes(async () => {
+      this.options.pointerState = await asPartOfWait(() => userEvent.keyboard(keys, this.options));
+    });
+  }
+
+  /** Presses a key, with a render while it is down, as in a browser. */
+  async press({ down, up }: Stroke, settle: () => Promise<void>, refuse: Refuse): Promise<void> {
+    const defaults = new PressDefaults(refuse);
+    try {
+      await defaults.during(() => this.keyboard(down));
+      await settle();
+    } finally {
+      await defaults.during(() => this.keyboard(up));
+    }
+    defaults.check();
   }
 
   paste(text: string): Promise<void> {
