@@ -7,13 +7,27 @@ type Poller = (look: (...args: unknown[]) => unknown, options?: unknown) => unkn
 
 const ORIGINAL = Symbol.for('zoneless-testing/vitest/poller');
 
-function moveClockIn(owner: object, name: string): void {
+interface Timing {
+  interval?: number;
+  timeout?: number;
+}
+
+/** The `expect.poll` of Vitest's configuration, which has no public way to be read. */
+function configuredPolling(): Timing | undefined {
+  const { __vitest_worker__: worker } = globalThis as {
+    __vitest_worker__?: { config: { expect?: { poll?: Timing } } };
+  };
+  return worker?.config.expect?.poll;
+}
+
+function moveClockIn(owner: object, name: string, defaults?: () => Timing | undefined): void {
   const current = Reflect.get(owner, name) as Poller & { [ORIGINAL]?: Poller };
   const original = current[ORIGINAL] ?? current;
   const poller: Poller = function (this: unknown, look, options) {
     if (typeof look !== 'function') return original.call(this, look, options);
     const given = typeof options === 'number' ? { timeout: options } : Object(options);
-    const { interval = 50, timeout = 1000 } = given as { interval?: number; timeout?: number };
+    const { interval = defaults?.()?.interval ?? 50, timeout = defaults?.()?.timeout ?? 1000 } =
+      given as Timing;
     let looks = 0;
     function lookLater(this: unknown, ...args: unknown[]): unknown {
       const run = (): unknown => look.apply(this, args);
@@ -27,4 +41,4 @@ function moveClockIn(owner: object, name: string): void {
 moveClockIn(vi, 'waitFor');
 moveClockIn(vi, 'waitUntil');
 // `expect.element` is built on it.
-moveClockIn(expect, 'poll');
+moveClockIn(expect, 'poll', configuredPolling);

@@ -1,7 +1,7 @@
 import type { GlobalPatches } from './global-patches';
 import type { TimeSource } from './time-source';
 
-/** Makes `Date` and `performance.now()` follow `source`. */
+/** Makes `Date` follow `source`. */
 export function fakeDate(patches: GlobalPatches, source: TimeSource): void {
   patches.replace<DateConstructor>(globalThis, 'Date', (RealDate) => {
     const now = (): number => (patches.active ? Math.floor(source.systemTime()) : RealDate.now());
@@ -11,12 +11,9 @@ export function fakeDate(patches: GlobalPatches, source: TimeSource): void {
     }
     // One prototype, so that `instanceof` holds for dates made before, under and after the clock.
     FakeDate.prototype = RealDate.prototype;
-    Object.defineProperty(FakeDate, 'name', { value: 'Date' });
+    Object.defineProperties(FakeDate, { name: { value: 'Date' }, length: { value: 7 } });
     Object.setPrototypeOf(FakeDate, RealDate);
     return Object.assign(FakeDate, { now }) as unknown as DateConstructor;
   });
-
-  // A whole number keeps the differences between two readings exact.
-  const start = Math.ceil(performance.now());
-  patches.intercept(performance, 'now', () => start + source.elapsed());
+  patches.replace(Date.prototype, 'constructor', () => Date);
 }

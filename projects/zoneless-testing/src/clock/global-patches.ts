@@ -11,7 +11,8 @@ interface Patch {
 let covered: Patch[] = [];
 
 function undo({ target, name, replacement, descriptor }: Patch): boolean {
-  if (target[name] !== replacement) return false;
+  const now = Object.getOwnPropertyDescriptor(target, name);
+  if ((now?.get ?? now?.value) !== replacement) return false;
   if (descriptor) Object.defineProperty(target, name, descriptor);
   else delete target[name];
   return true;
@@ -49,6 +50,13 @@ export class GlobalPatches {
       configurable: true,
     });
     this.patches.unshift({ target, name, replacement, descriptor });
+  }
+
+  /** Puts a getter in the place of `owner[name]`. */
+  replaceGetter(owner: object, name: string, get: () => unknown): void {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, name);
+    Object.defineProperty(owner, name, { get, configurable: true });
+    this.patches.unshift({ target: owner as Patch['target'], name, replacement: get, descriptor });
   }
 
   /** Replaces a function. `intercept` gets the arguments and a way to call the original. */

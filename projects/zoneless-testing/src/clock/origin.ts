@@ -45,12 +45,14 @@ const LOCATION = /(?:\(|at (?:async )?)([^()]*?(?:\([^()]*\)[^()]*?)*:\d+:\d+)\)
 
 const NOT_USER_CODE = [
   /node_modules[\\/]|^node:/,
-  /projects[\\/]zoneless-testing[\\/](?!test[\\/])/,
   // Angular's source maps point into the build folder of its own repository.
   /-fastbuild[^\\/]*[\\/]bin[\\/]/,
   // Generated helpers, and packages that were bundled without a source map.
-  /[\\/](chunk-[\w-]+|polyfills|vendor)\.js\b/,
+  /[\\/]chunk-[A-Z\d]+\.js\b|^https?:.*\/(polyfills|_karma_webpack_\/vendor)\.js\b/,
 ];
+
+/** Shows where the library is, wherever it was installed, linked or copied to. */
+const THIS_FILE = captureOrigin(undefined, 2);
 
 const PACKAGE = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 const PASSES_CALLS_ON = ['zoneless-testing', 'zone.js'];
@@ -77,9 +79,21 @@ function locationOf(frame: string): string | undefined {
   return `${place.source}:${place.line}:${place.column + 1}`;
 }
 
+/** Whether `location` is in the library, given a location in this file. */
+export function isInLibrary(location: string, inThisFile: string): boolean {
+  const [path, own] = [location, inThisFile].map((each) => each.replaceAll('\\', '/'));
+  const sources = /^(.*)src\/clock\/origin\.ts\b/.exec(own!)?.[1];
+  // The library's own specs stand beside its sources.
+  if (sources) return path!.startsWith(sources) && !path!.startsWith(`${sources}test/`);
+  // Any other file without a source map may be a bundle that holds the user's code too.
+  const bundles = /^.*\/fesm2022\/zoneless-testing/.exec(own!)?.[0];
+  return !!bundles && path!.startsWith(bundles);
+}
+
 function isUserFrame(frame: string): boolean {
   const location = locationOf(frame);
-  return !!location && !NOT_USER_CODE.some((pattern) => pattern.test(location));
+  if (!location || NOT_USER_CODE.some((pattern) => pattern.test(location))) return false;
+  return !isInLibrary(location, locationOf(framesOf(THIS_FILE)[0] ?? '') ?? '');
 }
 
 /**

@@ -1,6 +1,7 @@
 import { hasNodeTimers } from './delays';
+import type { GlobalPatches } from './global-patches';
 import { callSites, type EntryPoint } from './origin';
-import { nodeProcess } from './real-time';
+import { nodeProcess, realSetTimeout } from './real-time';
 
 const EMULATED_DOM = /node_modules[\\/](?:jsdom|happy-dom)[\\/]/;
 /** With this, webpack gives up on a lazy chunk after two minutes. */
@@ -20,4 +21,31 @@ export function isPlatformTimer(
   if (!entry || !nodeProcess || !hasNodeTimers()) return false;
   const file = callSites(entry, 1)[0]?.getFileName() ?? '';
   return file.startsWith('node:internal/deps/') || (!delay && EMULATED_DOM.test(file));
+}
+
+/**
+ * Under Jest the global timers are those of jsdom's window, on which it queues its history tasks, such as
+ * a `hashchange`. This keeps them off the clock. Under zone.js a tick ran them, so one still does.
+ * @returns a function that runs those that are due, and tells whether there were any.
+ */
+export function holdWindowTasks(patches: GlobalPatches): (() => boolean) | undefined {
+  if (!nodeProcess || hasNodeTimers()) return undefined;
+  const tasks = new Map<unknown, () => void>();
+  patches.intercept(globalThis, 'setTimeout', (args, set) => {
+    // jsdom gives a delay of 0. Most callers give another or none, and cost no call stack.
+    const [caller] = args[1] === 0 ? callSites(patches.outermost('setTimeout')!, 1) : [];
+    if (!EMULATED_DOM.test(caller?.getFileName() ?? '')) return set(args);
+    const run = (): unknown => tasks.delete(handle) && (args[0] as () => void)();
+    const handle = realSetTimeout(run);
+    tasks.set(handle, run);
+    return handle;
+  });
+  patches.intercept(globalThis, 'clearTimeout', (args, clear) =>
+    tasks.delete(args[0]) ? undefined : clear(args),
+  );
+  return () => {
+    const due = [...tasks.values()];
+    due.forEach((run) => run());
+    return due.length > 0;
+  };
 }

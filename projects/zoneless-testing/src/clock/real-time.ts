@@ -101,6 +101,17 @@ export function nextTask(): Promise<void> {
   return new Promise((resolve) => scheduleTask(resolve));
 }
 
+/** Resolves after `count` microtasks, each queued by the one before. */
+export async function afterMicrotasks(count: number): Promise<void> {
+  for (let left = count; left > 0; left--) await Promise.resolve();
+}
+
+/** Lets promise chains run, and no task. A browser cannot tell when they have ended, so it gives a long one time. */
+export async function drainWithoutTask(): Promise<void> {
+  await afterMicrotasks(nextTick && !zoneApi() ? 1 : 500);
+  if (nextTick && !zoneApi()) await emptyMicrotaskQueue();
+}
+
 /**
  * Like `nextTask`, and several times cheaper in Node. Call it only from a microtask: it is then that
  * `process.nextTick` waits for the microtask queue to empty. zone.js has a queue of its own.

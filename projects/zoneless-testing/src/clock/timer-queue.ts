@@ -14,6 +14,8 @@ export interface Timer extends QueuedTimer, HeapEntry {
   self: object | undefined;
   /** True for an interval until it is discarded. */
   repeats: boolean;
+  /** Runs the callback, where `onNewTimer` has asked to. */
+  around: ((run: () => void) => void) | undefined;
 }
 
 /** Each timer holds a call stack, so a runaway producer would otherwise exhaust the heap. */
@@ -38,6 +40,9 @@ export class TimerQueue implements TimeSource {
 
   /** Told of what an `async` callback rejects with. Nothing else holds its promise. */
   onRejection: ((reason: unknown) => void) | undefined;
+
+  /** Told of each timer that is set. */
+  onNewTimer: ((timer: Timer) => void) | undefined;
 
   constructor(private startTime: number) {}
 
@@ -79,11 +84,13 @@ export class TimerQueue implements TimeSource {
       origin,
       repeats,
       self: undefined,
+      around: undefined,
       inZone: trackInZone(() => this.run(timer), delay, repeats),
     };
     this.byId.set(timer.id, timer);
     if (this.heldBack) this.heldBack.push(timer);
     else this.heap.add(timer);
+    this.onNewTimer?.(timer);
     return timer;
   }
 
@@ -110,8 +117,9 @@ export class TimerQueue implements TimeSource {
     this.heap.remove(timer);
     if (timer.kind !== 'interval') this.byId.delete(timer.id);
     this.now = timer.due;
-    if (timer.inZone) timer.inZone.invoke();
-    else this.run(timer);
+    const run = (): void => (timer.inZone ? timer.inZone.invoke() : this.run(timer));
+    if (timer.around) timer.around(run);
+    else run();
   }
 
   moveTo(elapsed: number): void {

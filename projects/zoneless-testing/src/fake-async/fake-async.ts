@@ -1,8 +1,8 @@
 import { zoneDelay } from '../clock/delays';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
-import { realClearTimeout, realSetTimeout } from '../clock/real-time';
 import { describeTimer, listOf, type TimeSource } from '../clock/time-source';
+import { TimerQueue } from '../clock/timer-queue';
 import { findRunnerSource } from '../clock/runner-clock';
 import { checkOptions } from '../arguments';
 import { installClock } from '../mock-clock/install-clock';
@@ -12,6 +12,8 @@ import { currentScope } from '../scope/scopes';
 import { TestScope, type InstalledClock } from '../scope/test-scope';
 import { activeSource } from '../waiting/active-clock';
 import { settleNow } from '../waiting/settle';
+import { Stability } from './stability';
+import { StallWatch } from './stall';
 import { runBody, superviseTest, wrapTest, type TestFunction } from './test-wrapper';
 import { checkNoTimersLeft, tickToLastTimer } from './zone-time';
 
@@ -20,9 +22,6 @@ export interface FakeAsyncOptions {
   /** True, the default, runs the timers that are left at the end. False makes them an error. */
   flush?: boolean;
 }
-
-/** Real time that a test may await something other than the library before its timers are run for it. */
-const STALL_MS = 500;
 
 const runs = new WeakMap<TestScope, FakeAsyncRun>();
 
@@ -54,7 +53,8 @@ class FakeAsyncRun {
   private readonly patches = new GlobalPatches();
   private readonly stopSupervising: () => void;
   private readonly cancelCleanup: () => void;
-  private stallTimer: unknown;
+  private readonly stability: Stability | undefined;
+  private stallWatch: StallWatch | undefined;
   private bodyIsOnStack = false;
   private bodyIsDone = false;
   private ended = false;
@@ -71,6 +71,8 @@ class FakeAsyncRun {
       : installClock('fakeAsync()', origin, { now: Date.now(), readDelay: zoneDelay });
     this.source = existing ?? this.clock!.source;
     forbidRealRequests(this.patches);
+    if (this.source instanceof TimerQueue)
+      this.stability = new Stability(this.scope, this.source, () => this.bodyIsDone);
     this.stopSupervising = superviseTest(this.scope);
     this.cancelCleanup = this.scope.onEnd(() => this.abandon());
     this.scope.hasRunFakeAsync = true;
@@ -108,7 +110,8 @@ class FakeAsyncRun {
   }
 
   private async runToEnd<Result>(body: () => Result): Promise<Awaited<Result>> {
-    this.watchForStall();
+    if (this.flushAtEnd)
+      this.stallWatch = new StallWatch(this.scope, this.source, this.origin, this.interrupt);
     this.bodyIsOnStack = true;
     const { context, scope } = this;
     const { waits } = scope;
@@ -117,32 +120,21 @@ class FakeAsyncRun {
     this.bodyIsOnStack = false;
     const result = await outcome;
     this.bodyIsDone = true;
+    this.stallWatch?.stop();
 
     // A promise callback or a timer that the function left behind may have waits of its own.
     // With none running, the closing turn must start at once, or it would jump ahead of the next.
     if (waits.isWaiting) await waits.finished();
     await (this.flushAtEnd ? tickToLastTimer(this.source) : settleNow());
     await waits.finished();
+    if (this.stability?.giveUp()) {
+      await settleNow();
+      await waits.finished();
+    }
     const forgotten = waits.end();
     if (forgotten) throw forgotten;
     if (!this.flushAtEnd) checkNoTimersLeft(this.source);
     return result;
-  }
-
-  /**
-   * zone.js ran its closing tick as soon as an async function first yielded, so one that awaits a fake
-   * timer passed. Here it is known only by making no progress.
-   */
-  private watchForStall(rescuedAt?: number): void {
-    if (!this.flushAtEnd) return;
-    const { waits } = this.scope;
-    const { started: waitsBefore, isWaiting: wasWaiting } = waits;
-    const isStalled = (): boolean => !this.bodyIsDone && waits.started === waitsBefore;
-    this.stallTimer = realSetTimeout(() => {
-      const rescue = isStalled() && !wasWaiting && rescuedAt !== waitsBefore;
-      if (rescue) tickToLastTimer(this.source, isStalled).catch(this.interrupt);
-      this.watchForStall(rescue ? waitsBefore : rescuedAt);
-    }, STALL_MS);
   }
 
   /** The test is over and this run is not. */
@@ -163,7 +155,8 @@ class FakeAsyncRun {
     if (this.ended) return undefined;
     this.ended = true;
     runs.delete(this.scope);
-    realClearTimeout(this.stallTimer);
+    this.stallWatch?.stop();
+    this.stability?.stop();
     this.cancelCleanup();
     const forgotten = this.scope.waits.end();
     this.stopSupervising();

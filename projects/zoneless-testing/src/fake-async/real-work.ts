@@ -1,34 +1,37 @@
-import { holdRenders } from '../angular/held-renders';
-import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin, describeOrigin } from '../clock/origin';
-import { describeTimer, listOf } from '../clock/time-source';
+import { listOf } from '../clock/time-source';
 import { scopeOfWork } from '../scope/async-context';
+import { followRealTimers, listenToRealTimers } from '../scope/real-timers';
+import type { TestScope } from '../scope/test-scope';
 
-/** Follows the real timers and XHRs that are started from now on, unless by what an earlier test left. */
+/** The real timers and XHRs that a test starts from now on. */
 export class RealWork {
   private readonly patches = new GlobalPatches(() => !!scopeOfWork()?.isClosed);
-  /** By handle, with a way to describe each. A frame's id can equal a timeout's, hence the groups. */
-  private readonly groups = new Map<string, Map<unknown, () => string>>();
+  private readonly open = new Set<() => string>();
+  private stopListening: (() => void) | undefined;
   private onProgress: (() => void) | undefined;
   /** Grows whenever a timer has fired or been cleared, or a request has ended. */
   steps = 0;
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  start(): void {
-    for (const functions of TIMER_FUNCTIONS)
-      if (functions[0] !== 'idle') this.followTimers(functions);
+  start(scope: TestScope): void {
+    followRealTimers();
+    this.stopListening = listenToRealTimers(scope, ({ describe }) => ({
+      around: (run) => this.runTimer(run),
+      done: this.add(describe),
+    }));
     this.followRequests();
-    holdRenders(this.patches);
   }
 
   stop(): void {
+    this.stopListening?.();
     this.patches.restore();
   }
 
   get isDone(): boolean {
-    return [...this.groups.values()].every((group) => group.size === 0);
+    return this.open.size === 0;
   }
 
   /** Resolves when `steps` grows. */
@@ -37,8 +40,16 @@ export class RealWork {
   }
 
   describe(): string {
-    const open = [...this.groups.values()].flatMap((group) => [...group.values()]);
-    return listOf(open, (describe) => describe());
+    return listOf(this.open, (describe) => describe());
+  }
+
+  /** @returns a function to call when that work is done. */
+  private add(describe: () => string): () => void {
+    this.open.add(describe);
+    return () => {
+      this.open.delete(describe);
+      this.noteStep();
+    };
   }
 
   private noteStep(): void {
@@ -46,50 +57,25 @@ export class RealWork {
     this.onProgress?.();
   }
 
-  private group(name: string): Map<unknown, () => string> {
-    if (!this.groups.has(name)) this.groups.set(name, new Map());
-    return this.groups.get(name)!;
-  }
-
-  private followTimers([kind, set, clear]: (typeof TIMER_FUNCTIONS)[number]): void {
-    const open = this.group(kind === 'interval' ? 'timeout' : kind);
-    const keyOf = (handle: unknown): unknown => (kind === 'immediate' ? handle : Number(handle));
-    this.patches.intercept(globalThis, set, ([callback, ...rest], original) => {
-      if (typeof callback !== 'function') return original([callback, ...rest]);
-      const run = (...args: unknown[]): void => {
-        if (kind !== 'interval') open.delete(keyOf(handle));
-        try {
-          callback(...args);
-        } catch (error) {
-          if (!this.patches.active) throw error;
-          this.onError(error);
-        } finally {
-          this.noteStep();
-        }
-      };
-      const handle = original([run, ...rest]);
-      const origin = captureOrigin();
-      open.set(keyOf(handle), () => describeTimer({ kind, delay: Number(rest[0]) || 0, origin }));
-      return handle;
-    });
-    this.patches.intercept(globalThis, clear, (args, original) => {
-      if (open.delete(keyOf(args[0]))) this.noteStep();
-      return original(args);
-    });
+  private runTimer(run: () => void): void {
+    try {
+      run();
+    } catch (error) {
+      if (!this.patches.active) throw error;
+      this.onError(error);
+    } finally {
+      this.noteStep();
+    }
   }
 
   private followRequests(): void {
-    const open = this.group('request');
     this.patches.intercept(globalThis.XMLHttpRequest?.prototype, 'send', (args, send, self) => {
       const request = self as XMLHttpRequest;
       const result = send(args);
       if (request.readyState === request.DONE) return result;
       const origin = captureOrigin();
-      open.set(request, () => `an XMLHttpRequest, sent at ${describeOrigin(origin)}`);
-      request.addEventListener('loadend', () => {
-        open.delete(request);
-        this.noteStep();
-      });
+      const done = this.add(() => `an XMLHttpRequest, sent at ${describeOrigin(origin)}`);
+      request.addEventListener('loadend', done);
       return result;
     });
   }

@@ -1,21 +1,24 @@
 import { ComponentFixture, getTestBed } from '@angular/core/testing';
 import { testBedInjector } from '../angular/application';
-import { hasZoneChangeDetection, watchZoneRequests } from '../angular/ng-zone';
+import { hasZoneChangeDetection } from '../angular/ng-zone';
 import { pendingTaskAdder } from '../angular/pending-tasks';
+import { currentSide, runOnSide, watchSides } from '../angular/zone-side';
 import { checkOptions } from '../arguments';
 import { GlobalPatches } from '../clock/global-patches';
+import { nextTask } from '../clock/real-time';
 import { hasRealSetTimeout } from '../clock/runner-clock';
 import { listOf } from '../clock/time-source';
-import { followRealTimers } from '../scope/real-timers';
+import { followRealTimers, listenToRealTimers } from '../scope/real-timers';
 import { isRunnerConnected } from '../scope/report';
 import { betweenTests, runningTest } from '../scope/scopes';
 import type { TestScope } from '../scope/test-scope';
 import { flush } from './controls';
+import { flushLikeZone } from './zone-time';
 
 /** Options of `trackTimers`. */
 export interface TrackTimersOptions {
   /**
-   * Under a fake clock, makes `fixture.whenStable()`, and so each call of a CDK harness, run `flush()`.
+   * Under a fake clock, makes `whenStable()`, `fixture.whenStable()` and so each call of a CDK harness run `flush()`.
    * That is what a harness does inside the `fakeAsync` of zone.js.
    */
   flush?: boolean;
@@ -43,34 +46,29 @@ function onTestBedReset(cleanup: () => void): void {
 }
 
 /** @returns a function that stops it. */
-function trackRealTimers(scope: TestScope, patches: GlobalPatches): () => void {
+function trackRealTimers(scope: TestScope): () => void {
   const addPendingTask = pendingTaskAdder('trackTimers()');
   const tracked = new Map<() => string, () => void>();
-  let isOutside = false;
-  const enter = <T>(outside: boolean, run: () => T): T => {
-    const outer = isOutside;
-    isOutside = outside;
-    try {
-      return run();
-    } finally {
-      isOutside = outer;
-    }
-  };
-  watchZoneRequests(patches, enter);
-
-  scope.onRealTimer = (describe) => {
+  const stopWatchingSides = watchSides();
+  const stopListening = listenToRealTimers(scope, ({ kind, describe }) => {
     const injector = testBedInjector();
     const isGone = !injector || Reflect.get(injector, 'destroyed');
-    if (isOutside || isGone) return { around: (run) => enter(true, run) };
-    if (hasZoneChangeDetection()) return {};
+    if (currentSide() === 'outside' || isGone)
+      return { around: (run) => runOnSide('outside', run) };
+    // Under Vitest, libraries that serve the runner itself use `setImmediate`.
+    if (hasZoneChangeDetection() || kind === 'immediate') return undefined;
     const remove = addPendingTask(injector, describe);
     tracked.set(describe, remove);
-    return { done: () => tracked.delete(describe) && remove() };
-  };
+    // The promise callbacks of a timer may set the next one.
+    return { done: () => void nextTask().then(() => tracked.delete(describe) && remove()) };
+  });
+  scope.tracking = {};
   return () => {
     const timers = [...tracked.keys()];
     if (scope !== betweenTests) scope.onTimeout(() => explainTimeout(timers));
-    scope.onRealTimer = undefined;
+    stopListening();
+    stopWatchingSides();
+    scope.tracking = undefined;
     for (const remove of tracked.values()) remove();
     tracked.clear();
   };
@@ -89,7 +87,7 @@ export function trackTimers(options: TrackTimersOptions = {}): void {
   }
   if (scope === betweenTests && hasRealSetTimeout()) followRealTimers();
   const patches = new GlobalPatches();
-  const stopTracking = scope.onRealTimer ? undefined : trackRealTimers(scope, patches);
+  const stopTracking = scope.tracking ? undefined : trackRealTimers(scope);
   const stop = (): void => {
     patches.restore();
     stopTracking?.();
@@ -97,6 +95,7 @@ export function trackTimers(options: TrackTimersOptions = {}): void {
   if (scope === betweenTests) onTestBedReset(stop);
   else scope.onEnd(stop);
   if (!options.flush) return;
+  scope.tracking!.flush = async () => scope.clock && flushLikeZone(scope.clock.source);
   patches.intercept(ComponentFixture.prototype, 'whenStable', (args, whenStable) =>
     scope.clock ? flush().then(() => true) : whenStable(args),
   );

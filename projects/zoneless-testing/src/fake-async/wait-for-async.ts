@@ -17,7 +17,7 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
   const failure = new Promise<never>((_, reject) => (fail = reject));
   const work = new RealWork((error) => scope.errors.isAllowed(error) || fail(error));
   // Fake timers never fire by themselves, and zone.js did not wait for them either.
-  if (!activeSource()) work.start();
+  if (!activeSource()) work.start(scope);
   const stopSupervising = superviseTest(scope);
 
   let isOver = false;

@@ -10,7 +10,7 @@ function isTimeout({ kind }: QueuedTimer): boolean {
 }
 
 /** zone.js fakes neither idle callbacks nor `AbortSignal.timeout`, so they never prolong a test. */
-function isKnownToZone({ kind }: QueuedTimer): boolean {
+export function isKnownToZone({ kind }: QueuedTimer): boolean {
   return kind !== 'idle' && kind !== 'abort';
 }
 
@@ -54,7 +54,7 @@ export function tickLikeZone(
 }
 
 /** zone.js's `flush`. */
-export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<number> {
+export function flushLikeZone(source: TimeSource, maxTurns = 20): Promise<number> {
   return Advance.run(source, 'flush()', async (advance) => {
     const start = source.elapsed();
     let turns = 0;
@@ -73,12 +73,15 @@ export function flushLikeZone(source: TimeSource, maxTurns: number): Promise<num
   });
 }
 
-/** What zone.js does after the test's function: one tick to the last queued timer, while `goOn` holds. */
-export function tickToLastTimer(source: TimeSource, goOn = (): boolean => true): Promise<void> {
-  return Advance.run(source, 'The end of fakeAsync()', async (advance) => {
-    const target = new TimerSearch(source, isKnownToZone).last()?.due;
-    if (target !== undefined) await advance.fireWhile((timer) => timer.due <= target && goOn());
-  });
+/** Fires timers up to the last that is queued, while `goOn` holds. */
+export async function fireToLastTimer(advance: Advance, goOn = (): boolean => true): Promise<void> {
+  const target = new TimerSearch(advance.source, isKnownToZone).last()?.due;
+  if (target !== undefined) await advance.fireWhile((timer) => timer.due <= target && goOn());
+}
+
+/** What zone.js does after the test's function: one tick to the last queued timer. */
+export function tickToLastTimer(source: TimeSource): Promise<void> {
+  return Advance.run(source, 'The end of fakeAsync()', fireToLastTimer);
 }
 
 /** Throws if a timeout or an interval is left. Frames may be. */

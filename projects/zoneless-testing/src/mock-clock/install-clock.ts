@@ -1,13 +1,18 @@
 import { holdRenders } from '../angular/held-renders';
 import { hasNodeTimers, type DelayReading } from '../clock/delays';
+import { stampEvents } from '../clock/event-stamps';
 import { fakeDate } from '../clock/fake-date';
 import { fakeTimers } from '../clock/fake-timers';
 import { GlobalPatches, undoUncoveredPatches } from '../clock/global-patches';
 import { addPromisifiedForms } from '../clock/node-timers';
 import type { Origin } from '../clock/origin';
+import { JasmineSource } from '../clock/jasmine-source';
+import { holdWindowTasks } from '../clock/platform-timers';
 import { nextTask } from '../clock/real-time';
 import { findRunnerSource, installRunnerClock } from '../clock/runner-clock';
+import { fakeDateFormats, fakePerformance, fakeTemporal } from '../clock/time-readers';
 import { TimerQueue } from '../clock/timer-queue';
+import { followViewTransitions } from '../clock/view-transitions';
 import { forgetZoneErrors, inZoneFakeAsync, zoneApi } from '../clock/zone';
 import type { MockClockOptions } from '../config';
 import { scopeOfCaller } from '../scope/async-context';
@@ -73,18 +78,24 @@ export function installClock(
   scope.clock = clock;
   scope.usesLibrary = true;
   const patches = new GlobalPatches(() => isForeignTo(clock));
+  const runnersFakes = runner && { ...timerSetters(), clearTimeout };
   if (source instanceof TimerQueue) {
     fakeTimers(patches, source, readDelay);
     fakeDate(patches, source);
     redirectSystemTime(patches, source);
-    holdRenders(patches);
     if (isRunnerConnected()) source.onRejection = (reason) => reportError(reason);
   } else {
-    const fakes = timerSetters();
     adaptRunnerClock(patches, realSetters);
-    holdRenders(patches);
-    copyMarksOf(fakes);
   }
+  // Jest and Vitest replace `performance` themselves.
+  if (!runner || source instanceof JasmineSource) fakePerformance(patches, source);
+  fakeDateFormats(patches, source);
+  fakeTemporal(patches, source);
+  stampEvents(patches);
+  const endViewTransitions = followViewTransitions(patches);
+  clock.runWindowTasks = holdWindowTasks(patches);
+  holdRenders(patches);
+  if (runnersFakes) copyMarksOf(runnersFakes);
   if (hasNodeTimers()) addPromisifiedForms();
 
   function restore(): void {
@@ -97,6 +108,7 @@ export function installClock(
     noteRestored(source);
     patches.restore();
     runner?.uninstall();
+    endViewTransitions();
     if (source instanceof TimerQueue) source.clear();
     // A dropped timer may have been the task that zone.js needs to run its stranded microtasks.
     if (zoneApi()) void nextTask();

@@ -27,7 +27,7 @@ export function adaptRunnerClock(patches: GlobalPatches, real: typeof globals): 
 }
 
 /** The runners, and Testing Library, know their fakes by the properties on them. */
-export function copyMarksOf(fakes: typeof globals): void {
+export function copyMarksOf(fakes: Record<string, object | undefined>): void {
   for (const [name, fake] of Object.entries(fakes)) if (fake) Object.assign(globals[name]!, fake);
 }
 

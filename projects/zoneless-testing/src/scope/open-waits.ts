@@ -37,6 +37,10 @@ export class OpenWaits {
   readonly turns: OpenTurn[] = [];
   /** Grows with each wait, so two readings tell whether one started between them. */
   started = 0;
+  /** Renders in a row, for the limits on effect loops. */
+  readonly renders = { sinceTimer: 0, inTask: 0 };
+  /** Called when a wait finds nothing left to run. Tells whether it has started something. */
+  onQuiet: (() => boolean) | undefined;
 
   get isWaiting(): boolean {
     return this.running.size > 0;
@@ -45,7 +49,8 @@ export class OpenWaits {
   /** Resolves when no wait is running, nor follows the last one at once. Never, if the test ends first. */
   async finished(): Promise<void> {
     for (let [wait] = this.running; wait; [wait] = this.running) {
-      await new Promise<void>((resolve) => (wait!.onFinished = resolve));
+      const earlier = wait.onFinished;
+      await new Promise<void>((resolve) => (wait!.onFinished = () => (earlier?.(), resolve())));
       await nextTask();
     }
   }

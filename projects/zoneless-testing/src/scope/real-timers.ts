@@ -9,7 +9,7 @@ import { hasAsyncContext, noteOwner, runInScope, scopeOfWork } from './async-con
 import { isRethrow, reportRethrow } from './rxjs';
 import { betweenTests, runningTest } from './scopes';
 import { areTimersSteps, asStep } from './steps';
-import type { TestScope } from './test-scope';
+import type { TestScope, TimerListener, TimerWatch } from './test-scope';
 
 /* Ties each real timer to the test that set it. No timer fires sooner or later for that. */
 
@@ -18,29 +18,32 @@ type TimerFunction = (...args: unknown[]) => unknown;
 const globals = globalThis as unknown as Record<string, TimerFunction | undefined>;
 const followers = new Map<string, { real: TimerFunction; follower: TimerFunction }>();
 
-/** What to do when a timer is done, by its id. A frame's id can equal a timeout's. */
-const endings = { timers: new Map<number, () => void>(), frames: new Map<number, () => void>() };
-const rethrows = new WeakMap<TestScope, Set<() => void>>();
+/** The watches on each timer that is not done, by its id. A frame's id can equal a timeout's. */
+const watches = {
+  timers: new Map<unknown, TimerWatch[]>(),
+  frames: new Map<unknown, TimerWatch[]>(),
+};
 
-const nothing = (): void => {};
+function watchesOf(kind: TimerKind): Map<unknown, TimerWatch[]> {
+  return kind === 'frame' ? watches.frames : watches.timers;
+}
 
-function endingsOf(kind: TimerKind): Map<number, () => void> {
-  return kind === 'frame' ? endings.frames : endings.timers;
+function idOf(kind: TimerKind, handle: unknown): unknown {
+  return kind === 'immediate' ? handle : Number(handle);
 }
 
 function end(kind: TimerKind, handle: unknown): void {
-  const open = endingsOf(kind);
-  const ending = open.size ? open.get(Number(handle)) : undefined;
-  if (!ending) return;
-  open.delete(Number(handle));
-  ending();
+  const open = watchesOf(kind);
+  const ended = open.size ? open.get(idOf(kind, handle)) : undefined;
+  if (!ended) return;
+  open.delete(idOf(kind, handle));
+  for (const watch of ended) watch.done?.();
 }
 
 /** Makes `rethrow` run once: in its timer, or when `reportRealRethrows` gets there first. */
-function owe(rethrow: () => void, scope: TestScope): () => void {
-  const owed = rethrows.get(scope) ?? new Set();
-  rethrows.set(scope, owed.add(rethrow));
-  return () => owed.delete(rethrow) && rethrow();
+function rethrowOnce(rethrow: () => void, { rethrows }: TestScope): () => void {
+  rethrows.add(rethrow);
+  return () => rethrows.delete(rethrow) && rethrow();
 }
 
 /** What an earlier test's timer starts must not land on the clock of the test that is running now. */
@@ -54,17 +57,23 @@ function liftFakeTimers(): () => void {
 
 function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unknown[]): unknown {
   const [given, ...rest] = args as [TimerFunction, ...unknown[]];
-  const callback = kind === 'timeout' && isRethrow(given, rest[0]) ? owe(given, scope) : given;
+  const callback =
+    kind === 'timeout' && isRethrow(given, rest[0]) ? rethrowOnce(given, scope) : given;
+  const isStep = !isRaceCallback(args) && areTimersSteps();
+  const origin = isStep || scope.timerListeners.size ? captureOrigin() : undefined;
+  const step = { kind, delay: Number(rest[0]) || 0, origin };
+  const own: TimerWatch[] = [];
+
   const handle = set(
     function (this: unknown, ...values: unknown[]) {
-      const run = (): unknown =>
-        runInScope(scope, () =>
-          asStep(areTimersSteps() ? step : undefined, () => callback.apply(this, values as [])),
-        );
+      const call = (): unknown => callback.apply(this, values as []);
+      const run = own.reduce<() => void>(
+        (inner, { around }) => (around ? () => around(inner) : inner),
+        () => runInScope(scope, () => asStep(isStep && areTimersSteps() ? step : undefined, call)),
+      );
       const putClockBack = scope.isClosed ? liftFakeTimers() : undefined;
       try {
-        if (listener?.around) listener.around(run);
-        else run();
+        run();
       } finally {
         putClockBack?.();
         if (kind !== 'interval') end(kind, handle);
@@ -73,20 +82,18 @@ function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unk
     ...rest,
   );
 
-  const isStep = areTimersSteps() && !isRaceCallback(args);
-  const origin = isStep || scope.onRealTimer ? captureOrigin() : undefined;
-  const delay = Number(rest[0]) || 0;
-  const step = isStep ? { kind, delay, origin } : undefined;
-  const listener = scope.onRealTimer?.(() => describeTimer({ kind, delay, origin }));
-  const ending = listener?.done ?? (kind === 'frame' ? nothing : undefined);
-  if (ending) endingsOf(kind).set(Number(handle), ending);
+  for (const listener of scope.timerListeners) {
+    const watch = listener({ kind, describe: () => describeTimer(step) });
+    if (watch) own.push(watch);
+  }
+  if (own.length || kind === 'frame') watchesOf(kind).set(idOf(kind, handle), own);
   return handle;
 }
 
 /** A proxy keeps what else is on the function, such as Node's promisified form. */
 function follow(name: string, call: (real: TimerFunction, args: unknown[]) => unknown): void {
   const real = globals[name];
-  if (!real || isRunnerFake(real)) return;
+  if (!real || followers.has(name) || isRunnerFake(real)) return;
   const follower = new Proxy(real, {
     apply: (_, self, args) => call((...given) => Reflect.apply(real, self, given), args),
   });
@@ -99,18 +106,33 @@ function swap(from: 'real' | 'follower', to: 'real' | 'follower'): void {
     if (globals[name] === forms[from]) globals[name] = forms[to];
 }
 
-/** Starts to follow the real timers. */
+/** The test that the caller's timer of this kind belongs to, if it is to be followed. */
+function ownerOfTimer(kind: TimerKind): TestScope | undefined {
+  const scope = scopeOfWork() ?? runningTest() ?? betweenTests;
+  const isAlwaysFollowed = scope !== betweenTests && kind !== 'immediate';
+  return isAlwaysFollowed || scope.timerListeners.size ? scope : undefined;
+}
+
+/** Tells `listener` of the real timers of a test, until the returned function is called. */
+export function listenToRealTimers(scope: TestScope, listener: TimerListener): () => void {
+  scope.timerListeners.add(listener);
+  return () => scope.timerListeners.delete(listener);
+}
+
+/** Follows the real timers from now on. No fake clock of ours or of Jasmine's may be installed. */
 export function followRealTimers(): void {
-  if (followers.size) return resumeFollowingRealTimers();
+  const isFirst = !followers.size;
   for (const [kind, set, clear] of TIMER_FUNCTIONS) {
-    if (kind === 'immediate' || kind === 'idle') continue;
+    if (kind === 'idle') continue;
     follow(set, (real, args) => {
-      const scope = scopeOfWork() ?? runningTest() ?? (betweenTests.onRealTimer && betweenTests);
+      const scope = ownerOfTimer(kind);
       const isFollowed = scope && typeof args[0] === 'function' && !inZoneFakeAsync();
       return isFollowed ? setFor(scope, kind, real, args) : real(...args);
     });
     follow(clear, (real, args) => (end(kind, args[0]), real(...args)));
   }
+  resumeFollowingRealTimers();
+  if (!isFirst) return;
   // Jasmine's clock installs over the platform's own functions only.
   const [patches, clock] = [new GlobalPatches(), findJasmine()?.clock()];
   for (const method of ['install', 'uninstall']) {
@@ -124,7 +146,6 @@ export function followRealTimers(): void {
     });
   }
   if (!hasAsyncContext) followRequests(patches);
-  resumeFollowingRealTimers();
 }
 
 /** A client that reconnects goes from timer to request and back. */
@@ -143,14 +164,13 @@ export function resumeFollowingRealTimers(): void {
 
 /** Whether the platform has yet to run this frame of a test. */
 export function isRealFrame(id: number): boolean {
-  return endings.frames.has(id);
+  return watches.frames.has(id);
 }
 
 /** Reports the errors that RxJS is about to throw from the real timers of a test. */
 export function reportRealRethrows(scope: TestScope): void {
-  const owed = rethrows.get(scope);
-  for (const rethrow of owed ?? []) {
-    owed!.delete(rethrow);
+  for (const rethrow of scope.rethrows) {
+    scope.rethrows.delete(rethrow);
     reportRethrow(rethrow, scope);
   }
 }

@@ -1,14 +1,12 @@
 import { animationFrameScheduler, type Subscription } from 'rxjs';
 import type { TimeSource } from '../clock/time-source';
+import { isRethrowText } from '../clock/rxjs-rethrow';
 import { isRunnerConnected, reportError } from './report';
 import type { TestScope } from './test-scope';
 
-/**
- * RxJS throws an error that no subscriber took from a timer with no delay, whose callback first reads
- * `config.onUnhandledError`. That name marks it in every build and every copy of RxJS.
- */
+/** Whether this is the timer from which RxJS throws an error that no subscriber took. */
 export function isRethrow(callback: unknown, delay: unknown): callback is () => void {
-  return !delay && typeof callback === 'function' && String(callback).includes('onUnhandledError');
+  return !delay && typeof callback === 'function' && isRethrowText(String(callback));
 }
 
 /** Runs such a callback, and reports what it throws. */

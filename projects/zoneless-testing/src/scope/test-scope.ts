@@ -1,5 +1,5 @@
 import type { Origin } from '../clock/origin';
-import type { TimeSource } from '../clock/time-source';
+import type { TimerKind, TimeSource } from '../clock/time-source';
 import { OpenWaits } from './open-waits';
 import { currentRecorder } from './records';
 import { TestErrors } from './test-errors';
@@ -9,24 +9,41 @@ export interface InstalledClock {
   readonly source: TimeSource;
   readonly installedBy: string;
   readonly origin: Origin;
+  /** Runs the tasks that jsdom has queued beside the clock, and tells whether there were any. */
+  runWindowTasks?: () => boolean;
   restore(): void;
 }
 
 /** Cleans up after a test. May return a problem that fails the test. */
 export type TestCleanup = () => Error | undefined | void;
 
-/** Told of a real timer that a test sets. It may ask to run the callback, and to hear when the timer is done. */
-export type TimerListener = (describe: () => string) => {
-  around?(run: () => unknown): unknown;
+/** A real timer that a test has set. */
+export interface RealTimer {
+  readonly kind: TimerKind;
+  describe(): string;
+}
+
+/** What a listener wants of one real timer. */
+export interface TimerWatch {
+  /** Runs the callback. */
+  around?(run: () => void): void;
+  /** The timer has fired for the last time, or has been cleared. */
   done?(): void;
-};
+}
+
+/** Told of each real timer that a test sets. */
+export type TimerListener = (timer: RealTimer) => TimerWatch | undefined;
 
 /** All that one test owns, from before its first hook until after its last. */
 export class TestScope {
   clock: InstalledClock | undefined;
   readonly waits = new OpenWaits();
   readonly errors = new TestErrors();
-  onRealTimer: TimerListener | undefined;
+  readonly timerListeners = new Set<TimerListener>();
+  /** The callbacks of its real timers in which RxJS is going to throw an error. */
+  readonly rethrows = new Set<() => void>();
+  /** Set by `trackTimers`. */
+  tracking: { flush?: () => Promise<unknown> } | undefined;
   /** Whether it has called a wait or a clock. Beside zone.js, others are not migrated yet. */
   usesLibrary = false;
   hasRunFakeAsync = false;

@@ -20,7 +20,7 @@ export class Advance {
 
   private constructor(
     readonly source: TimeSource,
-    private readonly turn: Turn,
+    readonly turn: Turn,
     private readonly caller: string,
   ) {
     this.allowance = source.size();

@@ -4,7 +4,7 @@ import { renderIfManual, type Fixture } from '../angular/fixture';
 import { guardAgainstEffectLoop } from '../angular/effect-loop';
 import { hasHeldRenders, leaveHeldRendersTo, runHeldRenders } from '../angular/held-renders';
 import { describeOrigin } from '../clock/origin';
-import { emptyMicrotaskQueue, nextTask } from '../clock/real-time';
+import { drainWithoutTask, emptyMicrotaskQueue, nextTask } from '../clock/real-time';
 import { findSinonSource } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
 import type { OpenTurn } from '../scope/open-waits';
@@ -18,9 +18,6 @@ const MAX_RENDERS = 1000;
 const MAX_RENDERS_IN_ONE_TASK = 99;
 /** How many cheap drains may pass before the runner's timeout gets a chance to fire. */
 const DRAINS_BETWEEN_TASKS = 1000;
-
-let rendersSinceTimer = 0;
-let rendersInTask = 0;
 
 /** A promise that never settles. What awaits it runs no further. */
 export function never(): Promise<never> {
@@ -44,8 +41,9 @@ function isInTurn(): boolean {
 const observer: RenderObserver = {
   beforeRender(application) {
     if (!isInTurn()) return;
-    checkRenderCount(++rendersInTask, MAX_RENDERS_IN_ONE_TASK, application);
-    checkRenderCount(++rendersSinceTimer, MAX_RENDERS, application);
+    const { renders } = currentScope().waits;
+    checkRenderCount(++renders.inTask, MAX_RENDERS_IN_ONE_TASK, application);
+    checkRenderCount(++renders.sinceTimer, MAX_RENDERS, application);
   },
   takeError: (error) => currentScope().errors.hasReader && reportError(error, currentScope()),
 };
@@ -64,12 +62,18 @@ export function currentApplication(): Application | undefined {
 export class Turn implements OpenTurn {
   readonly scope = currentScope();
   private readonly turns = this.scope.waits.turns;
+  private readonly renders = this.scope.waits.renders;
   private readonly closeInbox = this.scope.errors.openInbox();
   readonly waiting: (() => void)[] = [];
   private abandoned = false;
   private cheapDrains = 0;
+  /** While this is set, no real work can end during the turn. */
+  avoidsTasks = false;
 
-  private constructor(private readonly source: TimeSource | undefined) {}
+  private constructor(
+    private readonly source: TimeSource | undefined,
+    private readonly movesTime: boolean,
+  ) {}
 
   /** Runs `work` in a new turn. */
   static async take<T>(
@@ -77,7 +81,7 @@ export class Turn implements OpenTurn {
     work: (turn: Turn) => Promise<T>,
   ): Promise<T> {
     currentApplication();
-    const turn = new Turn(source ?? findSinonSource());
+    const turn = new Turn(source ?? findSinonSource(), !!source);
     turn.turns.push(turn);
     try {
       return await work(turn);
@@ -94,7 +98,7 @@ export class Turn implements OpenTurn {
 
   /** Runs microtasks, effects and renders until none is left. */
   async settle(fixture?: Fixture): Promise<void> {
-    rendersSinceTimer = rendersInTask = 0;
+    this.renders.sinceTimer = this.renders.inTask = 0;
     await this.runUntilQuiet();
     if (fixture && guardAgainstEffectLoop(() => renderIfManual(fixture)))
       await this.runUntilQuiet();
@@ -102,7 +106,7 @@ export class Turn implements OpenTurn {
 
   /** Lets the microtasks of a timer run. Follow it with `settle` unless `isQuiet`. */
   drainAfterTimer(): Promise<void> {
-    rendersSinceTimer = rendersInTask = 0;
+    this.renders.sinceTimer = this.renders.inTask = 0;
     const needsTask = this.isSupervised || ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0;
     return needsTask ? this.drain() : emptyMicrotaskQueue();
   }
@@ -113,7 +117,9 @@ export class Turn implements OpenTurn {
     this.scope.errors.throwPosted();
     const report = (error: unknown): boolean => reportError(error, this.scope);
     if (this.source?.runFakedMicrotasks?.(report) || deferredChunksLoaded()) return false;
-    return !hasHeldRenders() && !currentApplication()?.needsRender;
+    if (hasHeldRenders() || currentApplication()?.needsRender) return false;
+    if (this.movesTime && this.scope.clock?.runWindowTasks?.()) return false;
+    return !this.scope.waits.onQuiet?.();
   }
 
   /** Then each drain lasts until the platform has reported the unhandled rejections. */
@@ -122,6 +128,7 @@ export class Turn implements OpenTurn {
   }
 
   private drain(): Promise<void> {
+    if (this.avoidsTasks) return drainWithoutTask();
     return this.isSupervised ? rejectionsReported() : nextTask();
   }
 
@@ -142,7 +149,7 @@ export class Turn implements OpenTurn {
       }
       // The observer counts the TestBed's renders. This bounds those of any other application.
       checkRenderCount(++rounds, MAX_RENDERS + 1);
-      rendersInTask = 0;
+      this.renders.inTask = 0;
       const application = currentApplication();
       if (application?.needsRender) application.render();
       runHeldRenders();

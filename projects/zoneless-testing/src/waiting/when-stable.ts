@@ -28,11 +28,12 @@ function applicationIsStable(): boolean {
 
 async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Promise<void> {
   // A migrated test that still has NgZone gets the very wait that it was written for.
-  const isAsBefore = wait.scope.onRealTimer && hasZoneChangeDetection() && !activeSource();
+  const isAsBefore = wait.scope.tracking && hasZoneChangeDetection() && !activeSource();
   if (fixture && isAsBefore) return void (await fixture.whenStable());
   // It stands for `fixture.whenStable()`, which under zone.js rendered nothing.
   if (hasLegacyRendering(currentApplication()?.injector)) fixture = undefined;
   await settleNow(fixture);
+  if (wait.scope.tracking?.flush) await wait.scope.tracking.flush();
   // Counted from here: a slow first render is no blocker.
   const deadline = realNow() + timeout;
   let pace: Pace | undefined;

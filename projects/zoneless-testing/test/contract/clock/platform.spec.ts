@@ -141,6 +141,15 @@ describe("the timers of an emulated DOM are not the test's", () => {
       expect(clock.pending()).toEqual([]);
     });
 
+    it(`a hashchange arrives by itself, with the ${driver} driver`, async () => {
+      const clock = mockClock({ driver });
+      const changed = new Promise((done) => addEventListener('hashchange', done, { once: true }));
+      location.hash = driver;
+      expect(clock.pending()).toEqual([]);
+      await changed;
+      history.replaceState(null, '', location.pathname + location.search);
+    });
+
     it(`a FileReader finishes, with the ${driver} driver`, async () => {
       mockClock({ driver });
       const reader = new FileReader();
@@ -157,6 +166,17 @@ describe("the timers of an emulated DOM are not the test's", () => {
     expect(clock.pending()).toEqual([]);
     clearTimeout(timer);
   });
+
+  if (node && !node.sharesGlobals) {
+    it("a tick runs those of jsdom's window, as that of zone.js did", fakeAsync(async () => {
+      let changes = 0;
+      addEventListener('hashchange', () => changes++, { once: true });
+      location.hash = 'ticked';
+      await tick();
+      expect(changes).toBe(1);
+      history.replaceState(null, '', location.pathname);
+    }));
+  }
 
   it('they do not count against the limit of flush()', fakeAsync(async () => {
     for (let cups = 0; cups < 30; cups++) sessionStorage.setItem('cups', String(Math.random()));

@@ -100,6 +100,17 @@ if (vi) {
     'expect.poll': async (read, options) => await poll(read, options).toBe(true),
   };
 
+  it("expect.poll takes its interval from Vitest's configuration", async () => {
+    const { config } = globalThis['__vitest_worker__'];
+    const before = config.expect;
+    config.expect = { ...before, poll: { interval: 7, timeout: 20_000 } };
+    const clock = mockClock({ now: 0 });
+    let rang = false;
+    setTimeout(() => (rang = true), 10);
+    await POLLERS['expect.poll'](() => rang, undefined).finally(() => (config.expect = before));
+    expect(clock.now()).toBe(14);
+  });
+
   for (const [name, until] of Object.entries(POLLERS)) {
     for (const driver of ['builtin', 'runner'] as const) {
       it(`${name} moves the ${driver} driver by its interval`, async () => {

@@ -37,6 +37,13 @@ describe('trackTimers', () => {
     });
   }
 
+  it('leaves no gap between timers that promises chain', async () => {
+    const sleep = () => new Promise((resolve) => setTimeout(resolve, 2));
+    let rang = false;
+    await stage(async () => (await sleep(), await sleep(), (rang = true))).whenStable();
+    expect(rang).toBe(true);
+  });
+
   const press = async () => {
     const fixture = stage();
     let rang = false;

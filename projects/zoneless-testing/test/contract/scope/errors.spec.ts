@@ -223,6 +223,14 @@ describe('allowError', () => {
   });
 });
 
+it("a wait takes no timer of the user's for one of RxJS, whatever it calls", async () => {
+  const clock = mockClock();
+  const monitor = { calls: 0, onUnhandledError: () => monitor.calls++ };
+  setTimeout(() => monitor.onUnhandledError());
+  await settle();
+  expect([monitor.calls, clock.pending().length]).toEqual([0, 1]);
+});
+
 describe("RxJS's frame scheduler, which all tests share", () => {
   for (const driver of ['builtin', 'runner'] as const) {
     it(`goes on after the ${driver} driver has dropped its frame`, async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { describeOrigin } from '../../../src/clock/origin';
+import { describeOrigin, isInLibrary } from '../../../src/clock/origin';
 
 const from = (...frames) => describeOrigin({ stack: ['Error', ...frames].join('\n    at ') });
 const OURS = 'add (/app/node_modules/zoneless-testing/dist/lib/fesm2022/zoneless-testing.mjs:1:2)';
@@ -8,6 +8,12 @@ describe('the place that a call came from', () => {
   it.each([
     ['Saver.save (/my app (1)/src/saver.ts:3:4)', '/my app (1)/src/saver.ts:3:4'],
     ['async http://localhost:9876/base/saver.js:3:4', 'saver.js:3:4'],
+    [
+      '/app/projects/zoneless-testing/src/saver.ts:3:4',
+      '/app/projects/zoneless-testing/src/saver.ts:3:4',
+    ],
+    ['/app/src/chunk-loader.js:3:4', '/app/src/chunk-loader.js:3:4'],
+    ['/app/src/vendor.js:3:4', '/app/src/vendor.js:3:4'],
     ['C:\\app\\src\\saver.ts:3:4', 'C:\\app\\src\\saver.ts:3:4'],
   ])("is the user's nearest frame: %s", (frame, place) => {
     expect(from(OURS, 'next (/app/node_modules/rxjs/index.js:5:6)', frame)).toBe(place);
@@ -31,4 +37,18 @@ describe('the place that a call came from', () => {
   ])('is otherwise the nearest package: %s', (frame, suffix) => {
     expect(from(OURS, frame)).toBe(`a place outside your code${suffix}`);
   });
+});
+
+it.each([
+  ['/libs/zt/src/waiting/turn.ts:1:1', '/libs/zt/src/clock/origin.ts:9:9', true],
+  ['C:\\zt\\jest\\hooks.ts:1:1', 'C:\\zt\\src\\clock\\origin.ts:9:9', true],
+  [
+    '/linked/fesm2022/zoneless-testing-jest.mjs:1:1',
+    '/linked/fesm2022/zoneless-testing.mjs:9:9',
+    true,
+  ],
+  ['/libs/zt-demo/src/app.ts:1:1', '/libs/zt/src/clock/origin.ts:9:9', false],
+  ['/app/spec-bundle.js:1:1', '/app/spec-bundle.js:9:9', false],
+])('knows the library by where it runs from: %s', (location, inThisFile, isOurs) => {
+  expect(isInLibrary(location, inThisFile)).toBe(isOurs);
 });
