@@ -13,6 +13,7 @@ import type { NewFile } from './workspace/draft';
 import { installedFile } from './workspace/paths';
 import { planSetup, type SuiteOutcome } from './workspace/plan-setup';
 import { readWorkspace } from './workspace/workspace';
+import { setupForecaster } from './workspace/forecast';
 
 /** What the command and the schematic both take. */
 export interface Options extends MigrationOptions {
@@ -38,7 +39,9 @@ export interface Migration extends MigrationPlan {
 export function prepareMigration(options: Options): Migration {
   const { cwd, paths = [], keepZone = false, dropZone = false } = options;
   if (keepZone && dropZone) throw new MigrationError('Choose one of --keep-zone and --drop-zone.');
-  const plan = planMigration(options);
+  const forecastSetup: Options['forecastSetup'] = (minimal) =>
+    setupForecaster(readWorkspace(cwd), { paths, keepZone, dropZone })(minimal);
+  const plan = planMigration({ forecastSetup, ...options });
   if (!plan.counts.filesScanned && !plan.skipped.length) {
     throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
   }

@@ -28,6 +28,8 @@ const COUNTS: [keyof MigrationCounts, string][] = [
   ['zoneSetupRemoved', 'zone provider or import removed'],
   ['settleCalls', 'detectChanges() to settle()'],
   ['setInputsCalls', 'input write to setInputs()'],
+  ['wrappersRemoved', 'fakeAsync or waitForAsync removed'],
+  ['hostSignals', "host's field to a signal"],
 ];
 
 /** Why a suite still loads zone.js. */

@@ -22,10 +22,40 @@ export interface ScopeOptions {
 
 /** What to migrate, and how far. */
 export interface MigrationOptions extends ScopeOptions {
-  /** Also turn `detectChanges()` into `settle()`, and writes to inputs into `setInputs()`. */
+  /** Write the modern form: `settle()`, `tickAsync()` and signals, and no `fakeAsync`. */
   whenStable?: boolean;
+  /** A run will check each test and step it back. Otherwise only what is safe by reading is modernised. */
+  verified?: boolean;
+  /** The tests, suites and files that get the minimal form although `whenStable` is set. */
+  minimal?: readonly CodePosition[];
+  /** With `'probe'`, each mark also reports whether it is needed. `without` leaves some out, by id. */
+  marks?: 'probe' | { without: readonly string[] };
+  /** Tells, from the minimal migration, how each spec will be set up. By default, in full. */
+  forecastSetup?: (minimal: MigrationPlan) => (spec: string) => SpecSetup;
   /** Remove zone.js's providers and imports even from tests that need them. */
   dropZone?: boolean;
+}
+
+/** The start of an `it(…)` or `describe(…)` call in the text that is read, or -1 for the whole file. */
+export interface CodePosition {
+  path: string;
+  position: number;
+}
+
+/** What the modern form relies on in a spec's setup. */
+export interface SpecSetup {
+  /** Fixtures render by themselves at each wait. */
+  isZoneless: boolean;
+  /** The runner's entry point restores a mock clock, and fails a test on an unhandled rejection. */
+  hasEntryPoint: boolean;
+}
+
+/** A line that is added in case a test needs it, and that one run can show to be needless. */
+export interface Mark {
+  /** The same whichever other marks are written, and whichever tests have markers. */
+  id: string;
+  /** Absolute. */
+  path: string;
 }
 
 /** A file's content, as stored and as read. */
@@ -90,6 +120,10 @@ export interface MigrationCounts {
   settleCalls: number;
   /** Writes to inputs that became `setInputs()`. */
   setInputsCalls: number;
+  /** Calls of `fakeAsync` and `waitForAsync` that the modern form does without. */
+  wrappersRemoved: number;
+  /** Fields of test hosts that became signals. */
+  hostSignals: number;
 }
 
 /** One thing that keeps a file from running without zone.js. */
@@ -108,6 +142,8 @@ export interface MigrationPlan {
   findings: Finding[];
   skipped: SkippedFile[];
   counts: MigrationCounts;
+  /** The marks that the plan writes. */
+  marks: Mark[];
   /** What will still tie the scanned files to zone.js once the plan is applied. */
   remainingTies: ZoneTie[];
   /** The scanned specs that are, or that import at any distance, the file at an absolute path. */

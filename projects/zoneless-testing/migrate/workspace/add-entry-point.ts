@@ -26,6 +26,25 @@ function currentProvider(workspace: Workspace, suite: BuilderSuite): Provider | 
   return (angularVersion(suite.root) ?? 20) < 21 ? undefined : 'provideZoneChangeDetection';
 }
 
+function importerOf(
+  draft: Draft,
+  workspace: Workspace,
+  files: string[],
+  module: string,
+): string | undefined {
+  return closureOf(draft, workspace, files).find((file) =>
+    new SetupSource(workspace.ts, file, draft.read(file))
+      .modules()
+      .some(({ specifier }) => specifier.text === module),
+  );
+}
+
+/** Whether each configuration of a suite imports the entry point for its runner. */
+export function importsEntryPoint(draft: Draft, workspace: Workspace, suite: TestSuite): boolean {
+  const module = `zoneless-testing/${suite.runner}`;
+  return setupListsOf(draft, suite).every((files) => importerOf(draft, workspace, files, module));
+}
+
 /** Makes a suite import the library's entry point for its runner before its specs, in each configuration. */
 export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSuite): Wiring[] {
   const module = `zoneless-testing/${suite.runner}`;
@@ -35,11 +54,7 @@ export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSui
     message: `${suite.name}: ${relativePath(workspace.root, file)} ${verb} '${module}'.`,
   });
   const wire = (files: string[]): Wiring => {
-    const wired = closureOf(draft, workspace, files).find((file) =>
-      open(file)
-        .modules()
-        .some(({ specifier }) => specifier.text === module),
-    );
+    const wired = importerOf(draft, workspace, files, module);
     if (wired) return report(wired, 'already imports');
 
     let file = files.at(-1);

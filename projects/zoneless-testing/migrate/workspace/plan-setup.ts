@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { FileChange, MigrationPlan } from '../engine';
+import { addEntryPoint } from './add-entry-point';
 import { Draft, type NewFile } from './draft';
 import { isWithin } from './paths';
 import { findSetupTies, removeZone } from './remove-zone';
@@ -76,6 +77,17 @@ function reasonToKeep(
   return !dropZone && blockersOf(workspace, suite, plan).length ? 'specs-need-it' : undefined;
 }
 
+/** Whether a suite's setup is part of the migration, whether or not it loses zone.js. */
+export function mayEditSetup({ keptBecause }: Pick<SuiteOutcome, 'keptBecause'>): boolean {
+  return keptBecause !== 'asked' && keptBecause !== 'other-specs';
+}
+
+/** A test without its `fakeAsync` relies on the entry point to restore its clock and report its errors. */
+function needsEntryPoint(workspace: Workspace, suite: TestSuite, plan: MigrationPlan): boolean {
+  const specs = new Set(specsOf(workspace, suite));
+  return plan.counts.wrappersRemoved > 0 && plan.changes.some(({ path }) => specs.has(path));
+}
+
 function productUsesZone({ targets }: Workspace, suite: TestSuite): boolean {
   return targets
     .filter(({ root, name }) => root === suite.root && name === 'build')
@@ -121,6 +133,9 @@ export function planSetup(
   const suites = states.map(({ suite, ties, manual, keptBecause }): SuiteOutcome => {
     const zone = keptBecause ? 'kept' : ties.length ? 'removed' : 'absent';
     if (zone === 'removed') removeZone(draft, workspace, suite);
+    if (mayEditSetup({ keptBecause }) && needsEntryPoint(workspace, suite, plan)) {
+      addEntryPoint(draft, workspace, suite);
+    }
     const blockers = keptBecause === 'specs-need-it' ? blockersOf(workspace, suite, plan) : [];
     return {
       name: suite.name,

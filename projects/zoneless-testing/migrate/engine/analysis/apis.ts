@@ -64,6 +64,14 @@ export function isExport(
   return found?.module === module && names.includes(found.name);
 }
 
+/** Whether a call is a tick of zone.js, or one of this library's waits. */
+export function isWait(project: Project, { expression }: TS.CallExpression): boolean {
+  return (
+    isExport(project, expression, ANGULAR_TESTING, ...TICKS) ||
+    isExport(project, expression, LIBRARY, ...LIBRARY_WAITS)
+  );
+}
+
 /** Which of `fakeAsync` and `waitForAsync` a call is, be it Angular's or this library's. */
 export function wrapperName({ symbols }: Project, call: TS.CallExpression): string | undefined {
   const found = symbols.exportOf(call.expression);

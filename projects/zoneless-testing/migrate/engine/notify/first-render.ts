@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { registrationOf, runnerRole } from '../analysis/apis';
+import { isExport, LIBRARY, registrationOf, runnerRole } from '../analysis/apis';
 import { lastCallFinder } from '../analysis/calls';
 import { isHarnessCall } from '../analysis/harnesses';
 import { contains, isFunction, isMethodCall, ownerOf } from '../analysis/syntax';
@@ -15,17 +15,24 @@ import type { Notification } from './flow';
  * used up. Marking it later would show what the test never saw.
  */
 export function ownViewFinder(project: Project): (notification: Notification) => boolean {
+  const isFirstRender = firstRenderFinder(project);
+  return ({ fixture: { component }, anchor }) =>
+    !!component && isOnPush(project, component) && isFirstRender(anchor);
+}
+
+/** Makes the function that tells whether the code has not yet rendered its fixture at a statement. */
+export function firstRenderFinder(project: Project): (anchor: TS.Node) => boolean {
   const creates = (call: TS.Node): boolean => isMethodCall(call, 'createComponent');
   const findLast = lastCallFinder(
     project,
     (call) =>
       creates(call) ||
       !!fixtureRenderedBy(project, call) ||
+      isExport(project, call.expression, LIBRARY, 'settle') ||
       rendersEverything(project, call) ||
       isHarnessCall(project, call),
   );
-  return ({ fixture: { component }, anchor }) => {
-    if (!component || !isOnPush(project, component)) return false;
+  return (anchor) => {
     let last = findLast(ownerOf(anchor), anchor.pos);
     const fn = ts.findAncestor(anchor, isFunction);
     const { call, role } = fn ? registrationOf(project, fn) : {};
@@ -44,7 +51,8 @@ function hooksBefore(project: Project, call: TS.CallExpression, role: string): T
     .sort((a, b) => ownerOf(b).pos - ownerOf(a).pos || b.pos - a.pos);
 }
 
-function isOnPush(project: Project, component: TS.ClassLikeDeclaration): boolean {
+/** Whether a component is checked only when it is marked, which is the default from Angular 22. */
+export function isOnPush(project: Project, component: TS.ClassLikeDeclaration): boolean {
   const metadata = decoratorOf(component, /^Component$/)?.arguments[0];
   const strategy = propertyValue(metadata, 'changeDetection');
   return strategy

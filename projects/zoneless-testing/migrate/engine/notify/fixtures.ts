@@ -10,6 +10,7 @@ import {
   isPlainPath,
   ownerOf,
   rootOf,
+  siblingsOf,
   unwrap,
   writeTarget,
 } from '../analysis/syntax';
@@ -23,6 +24,7 @@ import {
   propertyValue,
   typeOf,
 } from '../analysis/type-facts';
+import { PROBE } from '../marks';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 
@@ -130,6 +132,29 @@ export function isNotification(call: TS.Node): boolean {
   );
 }
 
+/** Whether a statement is one of these notifications. */
+export function isNotificationStatement(statement: TS.Node): boolean {
+  return ts.isExpressionStatement(statement) && isNotification(statement.expression);
+}
+
+/** A fixture's name without its `!` and `?`. */
+export function plainName(code: string): string {
+  return code.replace(/[!?]/g, '');
+}
+
+/** Whether the code has a notification already where this one would go. */
+export function isNotifiedAt(anchor: TS.Node, fixture: FixtureName): boolean {
+  const siblings = siblingsOf(anchor) ?? [];
+  for (const statement of siblings.slice(0, siblings.indexOf(anchor)).reverse()) {
+    const text = statement.getText();
+    const isSame = plainName(text).startsWith(`${plainName(fixture.text)}.`);
+    if (isSame && isNotificationStatement(statement)) return true;
+    const isPassive = text.includes('.markForCheck()') || text.includes(PROBE);
+    if (!isPassive && !/^expect\((?!.*(=>|await ))/s.test(text)) break;
+  }
+  return false;
+}
+
 /** Whether `name` means at `place` what it means where it was written. */
 export function isVisibleAt(
   { checker, symbols }: Project,
@@ -217,7 +242,7 @@ function isRestlessHost(project: Project, declaration: TS.ClassLikeDeclaration):
 }
 
 /** A component that a spec declares is a host if it is there to hold another. */
-function isHost(declaration: TS.ClassLikeDeclaration): boolean {
+export function isHost(declaration: TS.ClassLikeDeclaration): boolean {
   const metadata = decoratorOf(declaration, /^Component$/)?.arguments[0];
   return (
     /Host|Test|Wrapper/.test(declaration.name?.text ?? '') ||

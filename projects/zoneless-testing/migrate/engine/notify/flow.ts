@@ -1,14 +1,7 @@
 import type TS from 'typescript';
-import {
-  ANGULAR_TESTING,
-  isExpect,
-  isExport,
-  LIBRARY,
-  LIBRARY_WAITS,
-  registersCode,
-  TICKS,
-} from '../analysis/apis';
+import { isExpect, isWait, registersCode } from '../analysis/apis';
 import { isHarnessCall } from '../analysis/harnesses';
+import { runsAtOnce } from '../analysis/immediate-callbacks';
 import {
   callTaking,
   isAssignment,
@@ -41,6 +34,8 @@ import type { StateChanges } from './state-changes';
 export interface Notification {
   fixture: FixtureName;
   anchor: TS.Node;
+  /** The call that would show the change. */
+  render: TS.Node;
 }
 
 /** What a function means to its callers. */
@@ -58,13 +53,11 @@ export interface Summary {
 export interface FlowContext {
   project: Project;
   changes: StateChanges;
-  /** Statements that another rewrite replaces, each with the fixture that it then renders, if any. */
-  replaced: Map<TS.Node, FixtureName | undefined>;
   summaryOf(fn: FunctionNode): Summary;
   notify(notification: Notification): void;
 }
 
-const LOOPS = /^(forEach|map|flatMap|filter|some|every|find|findIndex|reduce)$/;
+export const LOOPS = /^(forEach|map|flatMap|filter|some|every|find|findIndex|reduce)$/;
 
 /**
  * Walks one function in the order in which it runs. A notification goes before the first wait or
@@ -101,10 +94,7 @@ export class Flow {
   private readonly visit = (node: TS.Node): void => {
     if (isFunction(node) || ts.isClassLike(node) || ts.isTypeNode(node)) return;
     if (registersCode(this.context.project, node)) return;
-    if (this.context.replaced.has(node)) {
-      const fixture = this.context.replaced.get(node);
-      if (fixture) this.render(node, fixture);
-    } else if (ts.isIfStatement(node)) {
+    if (ts.isIfStatement(node)) {
       this.visit(node.expression);
       this.either(node.thenStatement, node.elseStatement);
     } else if (ts.isCaseOrDefaultClause(node) || ts.isCatchClause(node)) {
@@ -153,10 +143,7 @@ export class Flow {
     } else if (isHarnessCall(project, call)) {
       this.renderAll(call);
       this.waitingCalls.add(call);
-    } else if (
-      isExport(project, callee, ANGULAR_TESTING, ...TICKS) ||
-      isExport(project, callee, LIBRARY, ...LIBRARY_WAITS)
-    ) {
+    } else if (isWait(project, call)) {
       this.wait(call);
     } else {
       this.callbacks(call);
@@ -191,7 +178,11 @@ export class Flow {
     for (const { body } of call.arguments.map(unwrap).filter(isInlineFunction)) {
       if (isMethodCall(call, LOOPS)) {
         this.repeatedly(() => this.visit(body));
-      } else if (isExpect(call) || isMethodCall(call, /^run/)) {
+      } else if (
+        isExpect(call) ||
+        isMethodCall(call, /^run/) ||
+        runsAtOnce(this.context.project, call)
+      ) {
         this.visit(body);
       } else {
         this.laterDepth++;
@@ -241,13 +232,14 @@ export class Flow {
   /** `inside` is the place in a helper that will do where the fixture has no name out here. */
   private render(node: TS.Node, fixture: FixtureName | undefined, inside?: Notification): void {
     const { project, notify } = this.context;
-    const here = fixture ? { fixture, anchor: anchorOf(node) } : inside!;
+    const render = inside?.render ?? node;
+    const here = fixture ? { fixture, anchor: anchorOf(node), render } : inside!;
     if (fixture?.isRestless && this.state.fresh !== fixture.text) notify(here);
     this.wait(node);
     for (const { anchor, author, fresh } of this.state.gaps) {
       if (fresh && fresh === here.fixture.text.replace(/[!?]$/, '')) continue;
       const notification =
-        fixture && isVisibleAt(project, fixture, anchor) ? { fixture, anchor } : here;
+        fixture && isVisibleAt(project, fixture, anchor) ? { fixture, anchor, render } : here;
       if (author === 'own') notify(notification);
       else if (!this.exposed.some((known) => isSame(known, notification)))
         this.exposed.push(notification);
@@ -289,7 +281,7 @@ export class Flow {
 }
 
 function isSame(a: Notification, b: Notification): boolean {
-  return a.anchor === b.anchor && a.fixture.text === b.fixture.text;
+  return a.anchor === b.anchor && a.render === b.render && a.fixture.text === b.fixture.text;
 }
 
 /** The statement, or the body of an arrow function, before which code can go to run before `node`. */

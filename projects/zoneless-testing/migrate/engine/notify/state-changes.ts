@@ -42,10 +42,15 @@ type Origin = 'component' | 'dom' | undefined;
  * answer to an event, a response or a timer, is never such a change.
  */
 export class StateChanges {
-  constructor(private readonly project: Project) {}
+  /** @param signalWrites Assignments that become calls of a signal's `set`, which tell Angular. */
+  constructor(
+    private readonly project: Project,
+    private readonly signalWrites: ReadonlySet<TS.Node> = new Set(),
+  ) {}
 
   /** Whether an assignment or a call, apart from any helper that it runs, changes such state. */
   isChange(node: TS.Node): boolean {
+    if (this.signalWrites.has(node)) return false;
     const target = writeTarget(node);
     if (target) {
       const object = receiverOf(target);
@@ -58,6 +63,11 @@ export class StateChanges {
   isOnComponent(change: TS.Node): boolean {
     const object = receiverOf(writeTarget(change) ?? receiverOf(change) ?? change);
     return !!object && this.originOf(object) === 'component';
+  }
+
+  /** Whether an object was reached from the DOM. */
+  isFromDom(object: TS.Node): boolean {
+    return this.originOf(unwrap(object)) === 'dom';
   }
 
   private isChangingCall(call: MethodCall): boolean {

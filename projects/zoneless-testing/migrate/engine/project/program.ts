@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type TS from 'typescript';
 import type { ScopeOptions } from '../types';
 import { ts } from './compiler';
@@ -6,11 +7,15 @@ import { isLibraryPath, type Sources } from './sources';
 /** TypeScript's own declarations, which cost more to parse than a small project. */
 const builtInFiles = new Map<string, TS.SourceFile | undefined>();
 
-/** One program of some files and all that they import, each resolved by its own tsconfig. */
+/**
+ * One program of some files and all that they import, each resolved by its own tsconfig.
+ * The files of an `earlier` one are not parsed again, unless they have been edited.
+ */
 export function createProgram(
   entries: string[],
   sources: Sources,
   onProgress: ScopeOptions['onProgress'],
+  earlier?: TS.Program,
 ): TS.Program {
   const options: TS.CompilerOptions = {
     target: ts.ScriptTarget.ES2022,
@@ -31,6 +36,14 @@ export function createProgram(
   let done = 0;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   host.getSourceFile = (fileName, parsing, ...rest) => {
+    const parsed = earlier?.getSourceFile(fileName);
+    if (
+      parsed &&
+      (isLibraryPath(fileName) || parsed.text === sources.read(resolve(fileName))?.text)
+    ) {
+      // A second copy of a package stands in the program as a view of the first, which cannot be reused.
+      if (!('redirectInfo' in parsed)) return parsed;
+    }
     onProgress?.({ phase: 'load', done: ++done, total: 0 });
     if (fileName.startsWith(builtIns)) {
       const known = builtInFiles.get(fileName) ?? parseLibrary(fileName, parsing, ...rest);

@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type TS from 'typescript';
-import { heldScopesIn } from '../analysis/held';
+import { HOLD, LEGACY, markedScopesIn } from '../analysis/held';
 import { Symbols } from '../analysis/symbols';
 import { append, memo, reach } from '../memo';
 import type { ScopeOptions, SkippedFile } from '../types';
@@ -35,16 +35,26 @@ export class Project {
   readonly hasHarnesses: boolean;
   private readonly editable: Set<TS.SourceFile>;
   private readonly scope: Scope;
+  private readonly entries: { tests: string[]; setups: string[] };
+  private readonly program: TS.Program;
   private readonly cwd: string;
   private readonly angularCore: TS.SourceFile[];
 
-  constructor({ cwd, paths, onProgress }: ScopeOptions) {
+  /** @param earlier The same project before `sources.edit` was called, whose work is reused. */
+  constructor({ cwd, paths, onProgress }: ScopeOptions, earlier?: Project) {
     this.cwd = resolve(cwd);
     useTypeScriptOf(this.cwd);
-    this.scope = discover(this.cwd, paths);
-    this.sources = new Sources(this.scope);
-    const { tests, setups } = this.chooseEntries();
-    const program = createProgram([...tests, ...setups], this.sources, onProgress);
+    this.scope = earlier?.scope ?? discover(this.cwd, paths);
+    this.sources = earlier?.sources ?? new Sources(this.scope);
+    this.entries = earlier?.entries ?? this.chooseEntries();
+    const { tests, setups } = this.entries;
+    const program = createProgram(
+      [...tests, ...setups],
+      this.sources,
+      onProgress,
+      earlier?.program,
+    );
+    this.program = program;
     this.checker = program.getTypeChecker();
     this.angularCore = program
       .getSourceFiles()
@@ -53,18 +63,10 @@ export class Project {
       .getSourceFiles()
       .some(({ fileName }) => /\/@angular\/cdk\/(types\/)?testing/.test(fileName));
 
-    const inScope = new Set(this.scope.files);
     const used = reach(tests, this.sources.importsOf);
-    const testCode = findTestCode(program, this.sources, this.scope.roots);
-    this.files = [...testCode]
-      .filter((source) => {
-        const path = pathOf(source);
-        const isOurs =
-          inScope.has(path) ||
-          (!isSpecPath(path) && this.scope.roots.some((root) => isWithin(root, path)));
-        return isOurs && used.has(path) && !this.sources.refusals.has(path);
-      })
-      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+    this.files =
+      earlier?.files.map(({ fileName }) => program.getSourceFile(fileName)!) ??
+      this.chooseFiles(used);
     this.editable = new Set(this.files);
     this.setupFiles = setups
       .flatMap((path) => program.getSourceFile(path) ?? [])
@@ -125,11 +127,20 @@ export class Project {
     importersWithin(this.outsiders(), this.sources),
   );
 
-  private readonly heldScopes = memo((source: TS.SourceFile) => heldScopesIn(this, source));
+  private readonly heldScopes = memo((source: TS.SourceFile) => markedScopesIn(this, source, HOLD));
+
+  /** The code of a file that `legacyRendering` applies to. */
+  readonly legacyScopes = memo((source: TS.SourceFile) => markedScopesIn(this, source, LEGACY));
 
   /** Whether a node is in code that `keepOnZone` holds, which is left as it is. */
   isHeld(node: TS.Node): boolean {
     const scopes = this.heldScopes(node.getSourceFile());
+    return scopes.size > 0 && !!ts.findAncestor(node, (part) => scopes.has(part));
+  }
+
+  /** Whether a node is in code that has its views checked as zone.js checked them. */
+  rendersLegacy(node: TS.Node): boolean {
+    const scopes = this.legacyScopes(node.getSourceFile());
     return scopes.size > 0 && !!ts.findAncestor(node, (part) => scopes.has(part));
   }
 
@@ -168,6 +179,19 @@ export class Project {
   /** A path as the user would type it. */
   display(path: string): string {
     return relative(this.cwd, path).replaceAll('\\', '/');
+  }
+
+  private chooseFiles(used: Set<string>): TS.SourceFile[] {
+    const { files, roots } = this.scope;
+    const inScope = new Set(files);
+    return [...findTestCode(this.program, this.sources, roots)]
+      .filter((source) => {
+        const path = pathOf(source);
+        const isOurs =
+          inScope.has(path) || (!isSpecPath(path) && roots.some((root) => isWithin(root, path)));
+        return isOurs && used.has(path) && !this.sources.refusals.has(path);
+      })
+      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   }
 
   private chooseEntries(): { tests: string[]; setups: string[] } {

@@ -3,6 +3,7 @@ import type TS from 'typescript';
 import { sizeOf } from '../files/file-system';
 import { readTextFile, type TextFile } from '../files/text-file';
 import { memo } from '../memo';
+import type { FileContent } from '../types';
 import { ts } from './compiler';
 import type { Scope } from './discover';
 import { tsconfigFinder, type Tsconfig } from './tsconfig';
@@ -40,8 +41,10 @@ export class Sources {
   }
 
   /** A file's content, or `undefined` if it cannot be read. */
-  readonly read = memo((path: string): TextFile | undefined => {
-    if (this.edited.has(path)) return this.edited.get(path);
+  readonly read = (path: string): TextFile | undefined =>
+    this.edited.get(path) ?? this.stored(path);
+
+  private readonly stored = memo((path: string): TextFile | undefined => {
     try {
       const size = sizeOf(path);
       if (size > MAX_FILE_BYTES) {
@@ -69,6 +72,11 @@ export class Sources {
     };
     return { options, cache: ts.createModuleResolutionCache('/', (name) => name, options) };
   });
+
+  /** From now on, takes a file to have this content. Its imports of other files must be the same. */
+  edit(path: string, content: FileContent): void {
+    this.edited.set(path, { ...this.read(path)!, ...content });
+  }
 
   tsconfigOf(path: string): Tsconfig {
     const named = this.scope.tsconfigs.get(path);

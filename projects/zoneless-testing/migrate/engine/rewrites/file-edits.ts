@@ -27,6 +27,7 @@ export class FileEdits {
   private readonly removals: [start: number, end: number][] = [];
   private readonly blocks = new Map<TS.Node, Block>();
   private readonly removedNodes = new Set<TS.Node>();
+  private readonly removedLines = new Map<number, number>();
   private readonly guarded = new Set<TS.Node>();
 
   constructor(
@@ -104,11 +105,35 @@ export class FileEdits {
     }
   }
 
+  /** The same, with an empty line between the two. */
+  insertParagraph(anchor: TS.Node, code: string): void {
+    const [comment] = ts.getLeadingCommentRanges(this.source.text, anchor.pos) ?? [];
+    const at = comment && this.startsLine(comment.pos) ? comment.pos : anchor.getStart();
+    this.insert(at, code + this.semicolon + this.newline + this.newline + this.indentAt(at));
+  }
+
+  /** Adds a statement at the start of a function's body. It stays if the first one there is removed. */
+  insertFirstStatement(body: TS.Node, code: string): void {
+    if (!ts.isBlock(body)) {
+      this.blockAround(body).returns &&= !ts.isAwaitExpression(body);
+      return this.insertStatement(body, code);
+    }
+    const first = body.statements[0]?.getStart();
+    const start = body.getStart() + 1;
+    if (first === undefined || !this.startsLine(first)) return this.insert(start, ` ${code};`);
+    const rest = /^[ \t]*(\/\/.*)?/.exec(this.restOfLine(start))![0];
+    const end = /^[([`]/.test(this.source.text[first]!) ? ';' : this.semicolon;
+    this.insert(start + rest.length, this.newline + this.indentAt(first) + code + end);
+  }
+
   /** Adds a statement after another, and after any comment at the end of its line. */
   appendStatement(anchor: TS.Node, code: string): void {
     const rest = /^[ \t]*(\/\/.*)?(?=\r?\n|$)/.exec(this.restOfLine(anchor.end));
     const indent = this.indentAt(anchor.getStart());
-    if (rest)
+    const lineEnd = anchor.end + this.restOfLine(anchor.end).length;
+    if (rest && this.removedNodes.has(anchor) && this.startsLine(anchor.getStart()))
+      this.insert(lineEnd, indent + code + this.semicolon + this.newline);
+    else if (rest)
       this.insert(anchor.end + rest[0].length, this.newline + indent + code + this.semicolon);
     else this.insert(anchor.end, `${anchor.getText().endsWith(';') ? '' : ';'} ${code};`);
   }
@@ -138,6 +163,7 @@ export class FileEdits {
   apply(): { text: string; moved: (position: number) => number } {
     for (const [body, block] of this.blocks) this.writeBlock(body, block);
     for (const node of this.removedNodes) if (!this.isRemoved(node.parent)) this.cut(node);
+    this.closeGaps();
     const removals = this.removals.sort((a, b) => a[0] - b[0]);
     const insertions = this.insertions
       .filter(({ at }) => !removals.some(([start, end]) => start < at && at < end))
@@ -149,7 +175,7 @@ export class FileEdits {
           a.order[2] - b.order[2],
       );
     const text = new MagicString(this.source.text);
-    for (const [start, end] of removals) text.remove(start, end);
+    for (const [start, end] of removals) if (start < end) text.remove(start, end);
     for (const insertion of insertions) text.appendLeft(insertion.at, insertion.text);
     const moved = (position: number): number => {
       let shift = 0;
@@ -185,7 +211,9 @@ export class FileEdits {
   private writeBlock(body: TS.Node, { statements, returns }: Block): void {
     const outer = this.newline + this.indentAt(body.parent.getStart());
     const inner = outer + this.indentUnit();
-    const head = statements.map((code) => code + (returns ? this.semicolon : ';') + inner).join('');
+    const head = statements
+      .map((code) => code + (returns || ts.isAwaitExpression(body) ? this.semicolon : ';') + inner)
+      .join('');
     const opening = `{${inner}${head}${returns ? 'return ' : ''}`;
     this.wrap(body, opening, `${this.semicolon}${outer}}`, LAYER.block);
   }
@@ -218,10 +246,29 @@ export class FileEdits {
     const blank = /^[ \t]*(\r?\n|$)/.exec(this.restOfLine(end));
     if (blank && this.startsLine(start)) {
       [start, end] = [this.lineStart(start), end + blank[0].length];
+      if (!list) this.removedLines.set(start, end);
     } else if (this.startsLine(start)) {
       end += /^ */.exec(this.restOfLine(end))![0].length;
     }
     this.removals.push([start, end]);
+  }
+
+  /** Where removed statements stood between empty lines or at the edge of a block, one of those goes too. */
+  private closeGaps(): void {
+    const { text } = this.source;
+    const ends = new Set(this.removedLines.values());
+    for (const start of this.removedLines.keys()) {
+      if (ends.has(start) || !start) continue;
+      let end = start;
+      while (this.removedLines.has(end)) end = this.removedLines.get(end)!;
+      const aboveStart = this.lineStart(start - 1);
+      if (this.insertions.some(({ at }) => at === start - this.newline.length || at === end))
+        continue;
+      const [above, below] = [text.slice(aboveStart, start).trim(), this.restOfLine(end)];
+      if (!below.trim() && (!above || above.endsWith('{')))
+        this.removals.push([end, end + below.length]);
+      else if (!above && below.trim().startsWith('}')) this.removals.push([aboveStart, start]);
+    }
   }
 
   private lineStart(position: number): number {

@@ -74,17 +74,12 @@ export function finishImports(project: Project, file: FileRewrite): void {
 }
 
 function writeAngularImports(file: FileRewrite): void {
-  const names = [...file.angularImports].sort().join(', ');
-  if (!names) return;
-  const { statements } = file.source;
-  const last = statements
-    .filter(ts.isImportDeclaration)
-    .filter((d) => moduleOf(d) === '@angular/core' && !d.importClause?.isTypeOnly)
-    .flatMap(namedImportsOf)
-    .findLast((specifier) => !file.isRemoved(specifier));
-  const code = `import { ${names} } from ${file.quote}@angular/core${file.quote}`;
-  if (last) file.insert(last.end, `, ${names}`);
-  else file.insert(statements[0]!.getStart(), code + file.semicolon + file.newline);
+  const names = [...file.angularImports].sort(byName);
+  if (!names.length) return;
+  const existing = keptImportsOf(file, '@angular/core');
+  const code = `import { ${names.join(', ')} } from ${file.quote}@angular/core${file.quote}`;
+  if (existing) addSpecifiers(file, existing, names);
+  else file.insert(file.source.statements[0]!.getStart(), code + file.semicolon + file.newline);
 }
 
 function plainAssignmentTo(use: TS.Node): TS.Node | undefined {
@@ -114,6 +109,24 @@ function namedImportsOf(declaration: TS.ImportDeclaration): readonly TS.ImportSp
   return bindings && ts.isNamedImports(bindings) ? bindings.elements : [];
 }
 
+/** Adds names to an import that keeps some of its own. Each goes where a sorted list has it. */
+function addSpecifiers(file: FileRewrite, kept: TS.ImportSpecifier[], names: string[]): void {
+  const last = kept.at(-1)!;
+  const { text } = file.source;
+  const isOnOwnLine = text.slice(last.pos, last.getStart()).includes('\n');
+  const gap = isOnOwnLine ? file.newline + file.indentAt(last.getStart()) : ' ';
+  for (const name of names) {
+    const next = kept.find((specifier) => byName(name, specifier.getText()) < 0);
+    if (next) file.insert(next.getStart(), `${name},${gap}`);
+    else file.insert(last.end, `,${gap}${name}`);
+  }
+}
+
+function byName(a: string, b: string): number {
+  const [one, other] = [a.toLowerCase(), b.toLowerCase()];
+  return Number(one > other) - Number(one < other);
+}
+
 function writeImports(file: FileRewrite): void {
   const declarations = file.source.statements.filter(ts.isImportDeclaration);
   const emptied = declarations.filter((declaration) => {
@@ -126,17 +139,15 @@ function writeImports(file: FileRewrite): void {
   });
   const names = [...file.imports]
     .map(([local, name]) => (local === name ? name : `${name} as ${local}`))
-    .sort()
-    .join(', ');
-  const [existing] = declarations
-    .filter((d) => moduleOf(d) === LIBRARY && !d.importClause?.isTypeOnly)
-    .flatMap((declaration) => namedImportsOf(declaration).slice(-1));
-  const code = `import { ${names} } from ${file.quote}${LIBRARY}${file.quote}`;
-  if (names && existing) {
-    file.insert(existing.end, `, ${names}`);
-  } else if (names) {
+    .sort(byName);
+  const existing = keptImportsOf(file, LIBRARY);
+  const code = `import { ${names.join(', ')} } from ${file.quote}${LIBRARY}${file.quote}`;
+  if (names.length && existing) {
+    addSpecifiers(file, existing, names);
+  } else if (names.length) {
     const kept = declarations.filter((d) => !file.isRemoved(d) && !emptied.includes(d));
-    const replaced = emptied.shift();
+    const own = emptied.findIndex((d) => moduleOf(d) === LIBRARY);
+    const [replaced] = emptied.splice(Math.max(own, 0), 1);
     const anchor =
       kept.find((d) => moduleOf(d) === '@angular/core/testing') ??
       kept.findLast((d) => !moduleOf(d).startsWith('.')) ??
@@ -146,4 +157,13 @@ function writeImports(file: FileRewrite): void {
     else file.insert(file.source.statements[0]!.getStart(), code + file.semicolon + file.newline);
   }
   for (const declaration of emptied) file.remove(declaration);
+}
+
+/** The names that stay in a file's first import of a module's values. */
+function keptImportsOf(file: FileRewrite, module: string): TS.ImportSpecifier[] | undefined {
+  return file.source.statements
+    .filter(ts.isImportDeclaration)
+    .filter((d) => moduleOf(d) === module && !d.importClause?.isTypeOnly)
+    .map((d) => namedImportsOf(d).filter((specifier) => !file.isRemoved(specifier)))
+    .find((specifiers) => specifiers.length);
 }

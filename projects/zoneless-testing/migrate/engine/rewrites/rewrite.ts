@@ -15,6 +15,11 @@ export interface Remark extends Pick<Finding, 'kind' | 'reason' | 'advice'> {
   cause?: TS.Node;
 }
 
+/** The name for one of this library's exports in a file where its own is taken. */
+export function aliasOf(name: string): string {
+  return `zoneless${name[0]!.toUpperCase()}${name.slice(1)}`;
+}
+
 /** The edits of one file, with the names and imports that they bring. */
 export class FileRewrite extends FileEdits {
   /** What the file has to import from this library: local name → exported name. */
@@ -62,9 +67,7 @@ export class FileRewrite extends FileEdits {
     const moved = [...this.imports].filter(([, exported]) => exported === name).map(([l]) => l);
     const reusable = [...existing, ...moved].find(isUnshadowed);
     if (reusable) return reusable;
-    const local = this.freeName(
-      this.isFree(name) ? name : `zoneless${name[0]!.toUpperCase()}${name.slice(1)}`,
-    );
+    const local = this.freeName(this.isFree(name) ? name : aliasOf(name));
     this.imports.set(local, name);
     return local;
   });
@@ -141,8 +144,12 @@ export class Rewrite {
   readonly files = new Map<TS.SourceFile, FileRewrite>();
   readonly counts: MigrationCounts;
 
-  constructor(readonly project: Project) {
-    this.counts = {
+  /** @param counts Those of the passes so far, to go on from. */
+  constructor(
+    readonly project: Project,
+    counts?: MigrationCounts,
+  ) {
+    this.counts = counts ?? {
       filesScanned: project.files.length,
       filesChanged: 0,
       fakeAsync: 0,
@@ -154,6 +161,8 @@ export class Rewrite {
       zoneSetupRemoved: 0,
       settleCalls: 0,
       setInputsCalls: 0,
+      wrappersRemoved: 0,
+      hostSignals: 0,
     };
   }
 

@@ -1,5 +1,7 @@
 import type TS from 'typescript';
-import { registrationOf } from '../analysis/apis';
+import { isWait, registrationOf } from '../analysis/apis';
+import { lastCallFinder } from '../analysis/calls';
+import { isHarnessCall } from '../analysis/harnesses';
 import {
   callTaking,
   findAll,
@@ -10,6 +12,7 @@ import {
   methodCalledOn,
   outermost,
   ownerOf,
+  siblingsOf,
   unwrap,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
@@ -21,7 +24,8 @@ import { blocked, type Need, type Outcome } from './needs';
 
 /**
  * Makes a test wait for a `.then` chain. One that statements follow is awaited after them, as it
- * ran after them before, and may need them in order to resolve.
+ * ran after them before, and may need them in order to resolve. A harness needs none of them, and
+ * finished within the next wait, so its chain is awaited ahead of that.
  */
 export function meetChain(project: Project, { node }: Need): Outcome {
   const later = methodCalledOn(node, THEN);
@@ -35,6 +39,16 @@ export function meetChain(project: Project, { node }: Need): Outcome {
   if (!isDiscarded(node) && !isReturned(node)) return blocked('unawaited-promise', node);
 
   const statement = ts.findAncestor(node, ts.isStatement)!;
+  const wait = startsAtHarness(project, node) ? nextWaitAfter(project, statement) : undefined;
+  if (wait && isDiscarded(node)) {
+    if (wait.pos === statement.end) {
+      return { next: [{ kind: 'await', node }] };
+    }
+    return {
+      edit: (rewrite) => awaitBefore(rewrite, node, wait),
+      next: [{ kind: 'async', node: owner }],
+    };
+  }
   const isLast = isDiscarded(node) && endsFunction(statement);
   if (isLast && (endsWithTest(project, owner) || isMethodCall(startOfChain(node), 'whenStable'))) {
     return { next: [{ kind: 'await', node }] };
@@ -54,6 +68,25 @@ export function meetChain(project: Project, { node }: Need): Outcome {
 /** The promise that a `.then` chain starts from. */
 export function startOfChain(node: TS.Node): TS.Node {
   return isMethodCall(node, THEN) ? startOfChain(unwrap(node.expression.expression)) : node;
+}
+
+/** Whether a `.then` chain starts from a call of a CDK harness. */
+export function startsAtHarness(project: Project, chain: TS.Node): boolean {
+  const start = startOfChain(chain);
+  return ts.isCallExpression(start) && isHarnessCall(project, start);
+}
+
+function nextWaitAfter(project: Project, statement: TS.Node): TS.Node | undefined {
+  const findWait = lastCallFinder(project, (call) => isWait(project, call));
+  return siblingsOf(statement)?.find((each) => each.pos >= statement.end && findWait(each));
+}
+
+function awaitBefore(rewrite: Rewrite, chain: TS.Node, wait: TS.Node): void {
+  const file = rewrite.at(chain);
+  const name = file.localName(wait.parent, 'pending');
+  file.wrap(chain, `const ${name} = `, '', LAYER.holder);
+  file.insertStatement(wait, `await ${name}`);
+  rewrite.counts.awaitsAdded++;
 }
 
 function isLoopBody(fn: TS.Node): boolean {

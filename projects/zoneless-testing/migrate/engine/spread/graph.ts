@@ -93,13 +93,19 @@ export class Spread {
     return refused;
   }
 
-  /** The seeds whose consequences cannot all be met, each with a reason. Nothing is applied. */
-  refusalsOf(seeds: Seed[]): Map<Seed, Remark> {
+  /**
+   * The seeds whose consequences cannot all be met, or include one that `isUnwanted` picks, each with a
+   * reason. Nothing is applied.
+   */
+  refusalsOf(seeds: Seed[], isUnwanted?: (step: Seed) => boolean): Map<Seed, Remark> {
     const leaders = new Map<Step, Step[]>();
     const refused = new Map<Step, Remark>();
     for (const step of reach<Step>(seeds, (from) => this.followersOf(from))) {
       for (const follower of this.followersOf(step)) append(leaders, follower, step);
-      const blocker = step.blocker ?? this.held.get(step.node)?.[0];
+      const blocker =
+        step.blocker ??
+        this.held.get(step.node)?.[0] ??
+        (isUnwanted?.(step) && blocked('unawaited-promise', step.node).blocker);
       if (blocker) refused.set(step, blocker);
     }
     for (const [step, blocker] of refused) {

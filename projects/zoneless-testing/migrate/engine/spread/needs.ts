@@ -24,6 +24,8 @@ export interface Outcome {
   edit?: (rewrite: Rewrite) => void;
   next?: Need[];
   blocker?: Remark;
+  /** The edit reads badly, and is worth it only where zone.js would have to stay otherwise. */
+  isAwkward?: boolean;
 }
 
 const BY_HAND = 'then run the migration again.';
@@ -36,6 +38,10 @@ const BLOCKERS = {
   'unawaited-callback': (callee: string) => [
     `A callback of ${callee} waits, and ${callee} would not wait for it.`,
     `Move the wait out of the callback, into the test's body, ${BY_HAND}`,
+  ],
+  'injects-after-wait': () => [
+    'This needs the injection context, which an await earlier in the callback would end.',
+    `Move the wait out of the callback, or this call ahead of it, ${BY_HAND}`,
   ],
   'done-callback': () => [
     'The test waits and takes a done callback, and a runner refuses an async function that does.',

@@ -9,6 +9,7 @@ import {
   WRAPPERS,
   wrapperName,
 } from '../analysis/apis';
+import { injectionAfterWait, runsAtOnce } from '../analysis/immediate-callbacks';
 import {
   callOf,
   callTaking,
@@ -24,7 +25,7 @@ import {
   ownerOf,
   unwrap,
 } from '../analysis/syntax';
-import { isA, isAny, isThenable, typeOf } from '../analysis/type-facts';
+import { isThenable } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { LAYER } from '../rewrites/file-edits';
@@ -110,12 +111,18 @@ function meetArgument(project: Project, call: TS.CallExpression, need: Need): Ou
     const wait: Need = form.awaited
       ? { kind: 'await', node: form.awaited }
       : { kind: 'async', node: ownerOf(call) };
-    return { edit: form.edit, next: [...inline, wait] };
+    return { edit: form.edit, isAwkward: true, next: [...inline, wait] };
   }
   if (isMethodCall(call, THEN)) return { next: [{ kind: 'chain', node: call }] };
-  if (runsAtOnce(project, call)) return { next: [{ kind: 'await', node: call, promised }] };
+  if (runsAtOnce(project, call)) {
+    const late = injectionAfterWait(project, call, node);
+    return late
+      ? blocked('injects-after-wait', late)
+      : { next: [{ kind: 'await', node: call, promised }] };
+  }
   const sequential = call.arguments[0] === node && sequentialCallOf(project, call);
-  if (sequential) return { edit: sequential, next: [{ kind: 'await', node: call }] };
+  if (sequential)
+    return { edit: sequential, isAwkward: true, next: [{ kind: 'await', node: call }] };
   return asParameter() ?? refusal;
 }
 
@@ -158,14 +165,6 @@ function takesDone(project: Project, call: TS.CallExpression, test: TS.Node): bo
     parametersOf(fn).some(({ initializer, dotDotDotToken }) => !initializer && !dotDotDotToken) &&
     project.runnerOf(call.getSourceFile()) !== 'vitest'
   );
-}
-
-/** Whether a call runs its callback at once and returns the result. */
-export function runsAtOnce(project: Project, call: TS.CallExpression): boolean {
-  if (!isMethodCall(call, /^(run|runOutsideAngular)$/)) return false;
-  const zone = call.expression.expression;
-  const type = typeOf(project, zone);
-  return isAny(type) ? /zone!?$/i.test(zone.getText()) : isA(project, type, /^(Ng)?Zone$/);
 }
 
 function isChoice(node: TS.Node): boolean {

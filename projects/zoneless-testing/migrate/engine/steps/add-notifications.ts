@@ -1,134 +1,74 @@
 import type TS from 'typescript';
-import { registersCode, runnerRole } from '../analysis/apis';
-import { bodyOf } from '../analysis/calls';
-import {
-  callTaking,
-  findAll,
-  isFunction,
-  ownerOf,
-  siblingsOf,
-  type FunctionNode,
-} from '../analysis/syntax';
+import { CodeUnderTest } from '../analysis/code-under-test';
+import { isRender, repeatsRender, statementOf } from '../analysis/statements';
 import { zonelessCodeFinder } from '../analysis/zoneless-code';
-import { append } from '../memo';
+import { probeCall, type Marks } from '../marks';
+import { notificationFinder } from '../notify/find-notifications';
 import { ownViewFinder } from '../notify/first-render';
-import { isNotification, notificationFor, ownViewNotificationFor } from '../notify/fixtures';
-import { Flow, type FlowContext, type Notification, type Summary } from '../notify/flow';
+import {
+  fixtureRenderedBy,
+  isNotifiedAt,
+  notificationFor,
+  ownViewNotificationFor,
+  plainName,
+} from '../notify/fixtures';
+import type { Notification } from '../notify/flow';
 import { StateChanges } from '../notify/state-changes';
-import { ts } from '../project/compiler';
 import type { Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
+import { ALREADY_ZONELESS } from './stable-waits';
 
-const UNKNOWN: Summary = {
-  exposed: [],
-  waits: false,
-  createsFixture: false,
-  rendersUnnamed: false,
-  exit: 'as-entered',
-};
-/** Helpers are followed this many calls deep at once; each is also analysed by itself. */
-const MAX_CALL_DEPTH = 25;
-
-/** Tells Angular of the changes that tests make themselves, which zone.js did not need to be told. */
-export function addNotifications(
+/**
+ * Makes the function that tells Angular of the changes that a file's tests make themselves, which
+ * zone.js did not need to be told.
+ */
+export function notificationAdder(
   rewrite: Rewrite,
   spread: Spread,
-  files: TS.SourceFile[],
-  replaced: FlowContext['replaced'],
-  onFile: () => void,
-): void {
+  marks: Marks,
+  signalWrites: ReadonlySet<TS.Node>,
+): (source: TS.SourceFile) => void {
   const { project } = rewrite;
-  const summaries = new Map<FunctionNode, Summary>();
-  const isZoneless = zonelessCodeFinder(project);
   const needsOwnView = ownViewFinder(project);
-  let depth = 0;
-  const context: FlowContext = {
-    project,
-    replaced,
-    changes: new StateChanges(project),
-    notify(notification) {
-      // A test that stays on zone.js stays as it is.
-      if (spread.isOnZone(notification.anchor)) return;
-      write(rewrite, notification, needsOwnView(notification));
-    },
-    summaryOf(fn) {
-      if (!summaries.has(fn) && depth < MAX_CALL_DEPTH) {
-        summaries.set(fn, UNKNOWN);
-        depth++;
-        const notify = isZoneless(fn) ? () => {} : context.notify;
-        summaries.set(fn, new Flow({ ...context, notify }).summarise(fn));
-        depth--;
-      }
-      return summaries.get(fn) ?? UNKNOWN;
-    },
+  const isZoneless = zonelessCodeFinder(project);
+  const notify = (notification: Notification): void => {
+    const { anchor, fixture } = notification;
+    // A test that stays on zone.js stays as it is.
+    if (spread.isOnZone(anchor) || project.rendersLegacy(anchor)) return;
+    const file = rewrite.at(anchor);
+    const name = plainName(fixture.text);
+    if (file.isRemoved(anchor) || isNotifiedAt(anchor, fixture)) return;
+    const id = file.isFirst(anchor, `notify ${name}`) && marks.take(project, anchor, name);
+    if (!id) return;
+    const code = needsOwnView(notification)
+      ? ownViewNotificationFor(fixture, file.angularName('ChangeDetectorRef'))
+      : notificationFor(fixture);
+    const probe = marks.isProbing ? `${probeCall(id, fixture.text.replace(/\?$/, ''))}; ` : '';
+    file.insertStatement(anchor, probe + code);
+    rewrite.counts.notificationsAdded++;
   };
-  for (const source of files) {
-    for (const fn of findAll(source, isFunction)) {
-      // The callback of any other call is walked as a part of the function around it.
-      const around = ts.findAncestor(fn.parent, (n) => isFunction(n) || registersCode(project, n));
-      if (!callTaking(fn) || !around || !isFunction(around)) context.summaryOf(fn);
+  const isExempt = (node: TS.Node): boolean => isZoneless(node) || project.rendersLegacy(node);
+  const changes = new StateChanges(project, signalWrites);
+  const notifyChanges = notificationFinder({ project, changes, notify }, isExempt);
+  const code = new CodeUnderTest(project);
+  return (source) => {
+    notifyChanges(source);
+    if (!code.hasCheckHooks(source) || ALREADY_ZONELESS.test(source.text)) return;
+    for (const call of project.symbols.callsIn(source)) {
+      if (!isExempt(call) && !spread.isOnZone(call)) notifyRepeatedRender(rewrite, call);
     }
-    carryChangesFromHooks(context, source, isZoneless);
-    onFile();
-  }
+  };
 }
 
-/** A change that a `beforeEach` leaves behind is announced by the first hook or test that renders. */
-function carryChangesFromHooks(
-  context: FlowContext,
-  source: TS.SourceFile,
-  isZoneless: (node: TS.Node) => boolean,
-): void {
-  const { project } = context;
-  const hooks = new Map<TS.Node, Summary[]>();
-  const tests: [TS.Node, Summary][] = [];
-  for (const call of project.symbols.callsIn(source)) {
-    const role = runnerRole(project, call.expression);
-    if (role !== 'before' && role !== 'test') continue;
-    const body = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
-    if (!body || !project.isTestCode(body)) continue;
-    if (role === 'before') append(hooks, ownerOf(call), context.summaryOf(body));
-    else if (!isZoneless(body)) tests.push([call, context.summaryOf(body)]);
-  }
-  for (const [call, test] of tests) {
-    const before: Summary[] = [];
-    for (let scope = call; scope !== source;) {
-      scope = ownerOf(scope);
-      before.unshift(...(hooks.get(scope) ?? []));
-    }
-    let isChanged = false;
-    for (const { exposed, exit, createsFixture } of [...before, test]) {
-      if (isChanged) exposed.forEach(context.notify);
-      const isOwed: boolean =
-        isChanged && !exposed.length && !createsFixture && exit === 'as-entered';
-      isChanged = exit === 'changed' || isOwed;
-    }
-  }
-}
-
-function write(rewrite: Rewrite, { fixture, anchor }: Notification, marksOwnView: boolean): void {
-  const file = rewrite.at(anchor);
-  const name = withoutMarks(fixture.text);
-  if (file.isRemoved(anchor) || followsNotification(anchor, name)) return;
-  if (!file.isFirst(anchor, `notify ${name}`)) return;
-  const code = marksOwnView
-    ? ownViewNotificationFor(fixture, file.angularName('ChangeDetectorRef'))
-    : notificationFor(fixture);
-  file.insertStatement(anchor, code);
+/**
+ * A second render with no change ran `ngDoCheck` and its kin again, which now takes a notification.
+ * No view is stale there, so this is no mark that a run could prune.
+ */
+function notifyRepeatedRender(rewrite: Rewrite, call: TS.CallExpression): void {
+  const { project } = rewrite;
+  const anchor = isRender(project, call) && repeatsRender(project, call) && statementOf(call);
+  const fixture = anchor && fixtureRenderedBy(project, call);
+  if (!fixture || !rewrite.at(call).isFirst(anchor, `notify ${plainName(fixture.text)}`)) return;
+  rewrite.at(call).insertStatement(anchor, notificationFor(fixture));
   rewrite.counts.notificationsAdded++;
-}
-
-function withoutMarks(code: string): string {
-  return code.replace(/[!?]/g, '');
-}
-
-function followsNotification(anchor: TS.Node, fixture: string): boolean {
-  const siblings = siblingsOf(anchor) ?? [];
-  for (const statement of siblings.slice(0, siblings.indexOf(anchor)).reverse()) {
-    const text = statement.getText();
-    const notifies = ts.isExpressionStatement(statement) && isNotification(statement.expression);
-    if (notifies && withoutMarks(text).startsWith(`${fixture}.`)) return true;
-    if (!text.includes('.markForCheck()') && !/^expect\((?!.*(=>|await ))/s.test(text)) break;
-  }
-  return false;
 }

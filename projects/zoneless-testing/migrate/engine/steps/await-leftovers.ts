@@ -19,7 +19,7 @@ import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import type { Rewrite } from '../rewrites/rewrite';
 import { THEN } from '../spread/awaits';
-import { startOfChain } from '../spread/chains';
+import { startOfChain, startsAtHarness } from '../spread/chains';
 import type { Seed, Spread } from '../spread/graph';
 
 /**
@@ -42,7 +42,7 @@ export function awaitLibraryWaits({ project }: Rewrite, spread: Spread): void {
   spread.applyEach(seeds);
 }
 
-/** Awaits the `.then` chains that assert, so that their assertions run inside the test. */
+/** Awaits the `.then` chains that assert or drive a harness, so that they run inside the test. */
 export function awaitAssertingChains(
   rewrite: Rewrite,
   spread: Spread,
@@ -53,10 +53,11 @@ export function awaitAssertingChains(
     .flatMap((source) => project.symbols.callsIn(source))
     .filter((call) => isMethodCall(call, THEN) && !methodCalledOn(call, THEN) && isDiscarded(call))
     .filter((chain) => !project.isHeld(chain))
-    .filter((chain) => !isInSetUp(project, chain) && chainAsserts(project, chain))
+    .filter((chain) => !isInSetUp(project, chain))
+    .filter((chain) => chainAsserts(project, chain) || startsAtHarness(project, chain))
     .map((node): Seed => ({ node, next: [{ kind: 'chain', node }] }));
   const refused = spread.applyEach(seeds);
-  for (const seed of seeds) {
+  for (const seed of seeds.filter(({ node }) => chainAsserts(project, node))) {
     const { node } = seed;
     const blocker = refused.get(seed);
     if (blocker?.kind === 'unawaited-promise') {

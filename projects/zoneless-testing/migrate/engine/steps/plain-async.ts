@@ -1,5 +1,7 @@
 import type TS from 'typescript';
 import { ANGULAR_TESTING, isExport, runnerRole } from '../analysis/apis';
+import { lastCallFinder } from '../analysis/calls';
+import { isHarnessCall } from '../analysis/harnesses';
 import {
   callTaking,
   findAll,
@@ -17,11 +19,13 @@ import {
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { THEN } from '../spread/awaits';
+import { startOfChain } from '../spread/chains';
 import type { Need, Outcome } from '../spread/needs';
 
 /**
  * The rewrite of a `waitForAsync` that is there only for `compileComponents()` as plain `async`.
- * One that does more may start timers, which plain `async` would not wait for.
+ * One that does more may start timers, which plain `async` would not wait for. A hook that leaves its
+ * fixture for the test to render first is rewritten too: the wrapper's closing wait would render it.
  */
 export function plainAsyncSeed(project: Project, call: TS.CallExpression): Outcome | undefined {
   const [fn] = call.arguments;
@@ -33,7 +37,9 @@ export function plainAsyncSeed(project: Project, call: TS.CallExpression): Outco
     return undefined;
   }
   const compiles = findAll(fn, (node) => isMethodCall(node, 'compileComponents'));
-  if (!compiles.length || !onlySetsUp(project, fn.body)) return undefined;
+  const isSetUp = compiles.length > 0 && onlySetsUp(project, fn.body);
+  const isHook = runnerRole(project, hook.expression) === 'before';
+  if (!isSetUp && !(isHook && leavesFixtureUnrendered(project, fn, compiles))) return undefined;
 
   const next: Need[] = [{ kind: 'value', node: call }];
   for (const compile of compiles) {
@@ -54,6 +60,21 @@ export function plainAsyncSeed(project: Project, call: TS.CallExpression): Outco
       rewrite.counts.waitForAsync++;
     },
   };
+}
+
+function leavesFixtureUnrendered(project: Project, fn: TS.Node, compiles: TS.Node[]): boolean {
+  const calls = (test: (call: TS.CallExpression) => boolean): boolean =>
+    !!lastCallFinder(project, test)(fn);
+  const isWaitedFor = (call: TS.CallExpression): boolean =>
+    isMethodCall(call, THEN)
+      ? !compiles.includes(startOfChain(call))
+      : isMethodCall(
+          call,
+          /^(detectChanges|autoDetectChanges|whenStable|subscribe|navigate\w*)$/,
+        ) ||
+        /^(window\.)?set(Timeout|Interval)$/.test(call.expression.getText()) ||
+        isHarnessCall(project, call);
+  return calls((call) => isMethodCall(call, 'createComponent')) && !calls(isWaitedFor);
 }
 
 function onlySetsUp(project: Project, node: TS.Node): boolean {

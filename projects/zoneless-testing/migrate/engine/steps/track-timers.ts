@@ -2,13 +2,12 @@ import type TS from 'typescript';
 import { LIBRARY, runnerRole, wrapperName, type ExportUse } from '../analysis/apis';
 import { bodyOf, lastCallFinder } from '../analysis/calls';
 import { isHarnessCall, startsHarnesses } from '../analysis/harnesses';
-import { HOLD } from '../analysis/held';
+import { MARKERS } from '../analysis/held';
 import { importedName, moduleOf } from '../analysis/symbols';
 import {
   callOf,
   contains,
   findAll,
-  isAsync,
   isDiscarded,
   isMethodCall,
   type FunctionNode,
@@ -17,7 +16,7 @@ import { isA, isFixture, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import { pathOf, type Project } from '../project/project';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
-import { addAwait } from '../spread/awaits';
+import type { Spread } from '../spread/graph';
 import { ALREADY_ZONELESS } from './stable-waits';
 
 /**
@@ -50,7 +49,11 @@ export function trackTimers(rewrite: Rewrite, files: TS.SourceFile[]): void {
 }
 
 /** Inside the `fakeAsync` of zone.js, each harness call ran the timers. A converted one asks for that. */
-export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): void {
+export function flushInHarnessCalls(
+  rewrite: Rewrite,
+  spread: Spread,
+  converted: ExportUse[],
+): void {
   const { project } = rewrite;
   const findHarness = lastCallFinder(project, (call) => isHarnessCall(project, call));
   for (const { node, name } of project.hasHarnesses ? converted : []) {
@@ -62,9 +65,11 @@ export function flushInHarnessCalls(rewrite: Rewrite, converted: ExportUse[]): v
     file.insertStatement(first, `${file.libraryName('trackTimers')}({ flush: true })`);
     rewrite.counts.timersTracked++;
     // zone.js finished a call that nothing awaited. Here its flush would overlap the test's next wait.
-    for (const call of isAsync(fn) ? findAll(fn, ts.isCallExpression, true) : []) {
-      if (isDiscarded(call) && isHarnessCall(project, call)) addAwait(rewrite, call);
-    }
+    spread.applyEach(
+      findAll(fn, ts.isCallExpression)
+        .filter((call) => isDiscarded(call) && isHarnessCall(project, call))
+        .map((call) => ({ node: call, next: [{ kind: 'await', node: call }] })),
+    );
   }
 }
 
@@ -106,12 +111,16 @@ function isMigrated(source: TS.SourceFile): boolean {
     source.statements
       .filter((statement) => moduleOf(statement) === LIBRARY)
       .flatMap((statement) => findAll(statement, ts.isImportSpecifier))
-      .some((specifier) => importedName(specifier) !== HOLD)
+      .some((specifier) => !MARKERS.includes(importedName(specifier)))
   );
 }
 
 /** Imports `beforeEach` beside `describe`, where that is no global. */
-function importHook({ symbols }: Project, file: FileRewrite, suite: TS.CallExpression): void {
+export function importHook(
+  { symbols }: Project,
+  file: FileRewrite,
+  suite: TS.CallExpression,
+): void {
   const [name] = findAll(suite.expression, ts.isIdentifier);
   const specifier = symbols.localDeclarationOf(name!);
   const isImported = symbols

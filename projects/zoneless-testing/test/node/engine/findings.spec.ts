@@ -59,7 +59,11 @@ describe.each([false, true])(
         const text = workspace.read('a.spec.ts');
         expect(text).toContain(IMPORT);
         expect(text).toContain(code);
-        expect(text).toContain(`it('b', zonelessFakeAsync(async () => await zonelessTick(1)));`);
+        expect(text).toContain(
+          whenStable
+            ? `it('b', async () => {\n  mockClock();\n  await tickAsync(1);\n});`
+            : `it('b', zonelessFakeAsync(async () => await zonelessTick(1)));`,
+        );
         // The new import has moved the code down by a line.
         expect(plan.findings.filter((finding) => finding.kind !== 'shares-code')).toEqual([
           expect.objectContaining({

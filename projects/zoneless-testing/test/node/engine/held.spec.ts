@@ -29,7 +29,11 @@ describe('code that keepOnZone holds', () => {
     for (const whenStable of [false, true]) {
       const { text, plan, workspace } = migrate(`${held}\n${FREE}`, { whenStable });
       expect(text).toContain(held);
-      expect(text).toContain(`it('free', zonelessFakeAsync(async () => await zonelessTick(1)));`);
+      expect(text).toContain(
+        whenStable
+          ? `it('free', async () => {\n  mockClock();\n  await tickAsync(1);\n});`
+          : `it('free', zonelessFakeAsync(async () => await zonelessTick(1)));`,
+      );
       expect(plan.findings).toEqual([]);
       for (const ties of [plan.remainingTies, findZoneTies({ cwd: workspace.root }).ties]) {
         expect(ties.map(({ name }) => name)).toContain('keepOnZone');
@@ -40,6 +44,19 @@ describe('code that keepOnZone holds', () => {
   it('can be a whole file, which keeps its import of zone.js', () => {
     const { plan } = migrate(`import 'zone.js/testing';\nkeepOnZone();\n${HELD}\n${FREE}`);
     expect(plan.changes).toEqual([]);
+  });
+
+  it('gives the aliases their plain names back when the last hold goes', () => {
+    const held = `keepOnZone('held');\nit('held', fakeAsync(() => tick(2)));`;
+    const { workspace, text } = migrate(`${held}\n${FREE}`);
+    expect(text).toContain('tick as zonelessTick');
+    workspace.write({ 'a.spec.ts': text.replace(`keepOnZone('held');\n`, '') });
+    workspace.migrate();
+    expect(workspace.read('a.spec.ts')).toContain(
+      `import { fakeAsync, keepOnZone, tick } from 'zoneless-testing';
+it('held', fakeAsync(async () => await tick(2)));
+it('free', fakeAsync(async () => await tick(1)));`,
+    );
   });
 
   it('keeps no provider of a hook that it shares', () => {

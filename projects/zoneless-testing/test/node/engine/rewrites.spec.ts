@@ -90,26 +90,34 @@ it('a', fakeAsync(async () => { new Driver(async () => { flush(); }); }));`;
     expect(migrated(code)).toBe(code.replace('flush', 'await flush'));
   });
 
-  it('turns writes to inputs into setInputs, and other renders into settle', () => {
-    const files = {
-      'card.ts': `import { Component, Input } from '@angular/core';
-@Component({ template: '' }) export class Card { @Input() title = ''; note = ''; }`,
-    };
-    const code = `import { Card } from './card';
-it('a', () => {
-  const fixture = TestBed.createComponent(Card);
-  fixture.componentInstance.title = 'a';
-  fixture.detectChanges();
-  fixture.componentInstance.note = 'b';
-  fixture.detectChanges();
-});`;
-    expect(migrated(code, { files, installed: true, whenStable: true })).toBe(`it('a', async () => {
-  const fixture = TestBed.createComponent(Card);
-  await setInputs(fixture, { title: 'a' });
-  fixture.componentInstance.note = 'b';
-  fixture.changeDetectorRef.markForCheck();
-  await settle(fixture);
-});`);
+  it('leaves a tick on zone.js where the injection context is needed after it', () => {
+    const workspace = new Workspace({
+      'a.spec.ts': `import { inject } from '@angular/core';
+import { fakeAsync, TestBed, tick } from '@angular/core/testing';
+const guard = () => inject(Router);
+it('a', fakeAsync(() => TestBed.runInInjectionContext(() => {
+  tick();
+  guard();
+})));`,
+    });
+    const plan = workspace.plan();
+    expect([plan.changes, workspace.findings(plan)]).toEqual([
+      [],
+      ['a.spec.ts:6 injects-after-wait'],
+    ]);
+  });
+
+  it('awaits a chain of harness calls ahead of the next tick, which used to finish it', () => {
+    const test = (code) => `import { ComponentHarness, HarnessLoader } from '@angular/cdk/testing';
+declare const loader: HarnessLoader;
+it.each([1, 2])('a', fakeAsync(() => { loader.getHarness(ComponentHarness).then((box) => { box.host(); }); ${code} }));`;
+    const chain = 'loader.getHarness(ComponentHarness).then(async (box) => { await box.host(); });';
+    expect(migrated(test('tick(5); a();'), { installed: true })).toContain(
+      `await ${chain} await tick(5); a();`,
+    );
+    expect(migrated(test('a(); tick(5);'), { installed: true })).toContain(
+      `const pending = ${chain} a(); await pending; await tick(5);`,
+    );
   });
 
   it('converts a whenStable that is awaited, unless its value is used or the spec is zoneless', () => {

@@ -28,6 +28,31 @@ describe('waitForAsync', () => {
   }));
 });
 `;
+const FIXTURE_IN_HOOK = `import { ChangeDetectionStrategy, Component, provideZoneChangeDetection } from '@angular/core';
+import { ComponentFixture, TestBed, waitForAsync } from '@angular/core/testing';
+@Component({ changeDetection: ChangeDetectionStrategy.Eager, template: '{{ greeting }}' })
+class Greeter {
+  name = 'nobody';
+  greeting = '';
+  ngOnInit() {
+    this.greeting = 'Hello ' + this.name;
+  }
+}
+describe('a fixture that a waitForAsync hook makes', () => {
+  let fixture: ComponentFixture<Greeter>;
+  const providers = () => [provideZoneChangeDetection()];
+  beforeEach(waitForAsync(() => {
+    const all = providers();
+    TestBed.configureTestingModule({ providers: all });
+    fixture = TestBed.createComponent(Greeter);
+  }));
+  it('is first rendered after the write of its test', () => {
+    fixture.componentInstance.name = 'Ada';
+    fixture.detectChanges();
+    expect(fixture.nativeElement.textContent).toBe('Hello Ada');
+  });
+});
+`;
 // Only Karma's build turns the CDK's native `await` into promises that zone.js sees.
 const HARNESS_IN_FAKE_ASYNC = `import { ComponentHarness } from '@angular/cdk/testing';
 import { TestbedHarnessEnvironment } from '@angular/cdk/testing/testbed';
@@ -52,6 +77,12 @@ describe('a harness', () => {
     (await bell.host())?.click();
     tick(60_000);
     expect(await (await bell.host()).text()).toBe('1');
+  }));
+  it('finishes a chain that is not awaited', fakeAsync(() => {
+    const fixture = TestBed.createComponent(Bell);
+    TestbedHarnessEnvironment.loader(fixture).getHarness(BellHarness).then((bell) => bell.host()).then((bell) => bell.click());
+    tick(60_000);
+    expect(fixture.componentInstance.rings()).toBe(1);
   }));
 });
 `;
@@ -80,11 +111,15 @@ describe('Jasmine', () => {
 });`,
 };
 
-const MODES = [false, true];
+const MODES = [{}, { whenStable: true }, { whenStable: true, verified: true }];
 
 // A title says what to expect: `fails:` before and after, `stale:` only after, any other never.
 describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
-  const fresh = () => workspaceFor(runner, { 'own.spec.ts': OWN_SHAPES[runner] }).copy(shapes);
+  const fresh = () =>
+    workspaceFor(runner, {
+      'own.spec.ts': OWN_SHAPES[runner],
+      ...(runner !== 'vitest' && { 'hook.spec.ts': FIXTURE_IN_HOOK }),
+    }).copy(shapes);
   const isStale = ([title]) => title.startsWith('stale:');
   const others = (verdicts) => new Map([...verdicts].filter((entry) => !isStale(entry)));
   const againstTitle = (verdicts) =>
@@ -96,8 +131,8 @@ describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
     inPartPlan = partial.migrate();
     [before, inPart] = runVerdicts(runner, [fresh(), partial], { zone: true });
     migrated = MODES.map(fresh);
-    plans = MODES.map((whenStable, index) => migrated[index].migrate({ whenStable }));
-    secondPlans = MODES.map((whenStable, index) => migrated[index].plan({ whenStable }));
+    plans = MODES.map((mode, index) => migrated[index].migrate(mode));
+    secondPlans = MODES.map((mode, index) => migrated[index].plan(mode));
     const forced = workspaceFor(runner).copy(left);
     forced.migrate({ dropZone: true });
     expect(forced.plan({ dropZone: true }).changes).toEqual([]);
@@ -130,8 +165,8 @@ describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
     expect(againstTitle(dropped)).toEqual([]);
   });
 
-  describe.each(MODES)('whenStable: %s', (whenStable) => {
-    const index = MODES.indexOf(whenStable);
+  describe.each(MODES)('with %j', (mode) => {
+    const index = MODES.indexOf(mode);
 
     it('is converted, in test code alone, and once', () => {
       const { findings, remainingTies, changes } = plans[index];

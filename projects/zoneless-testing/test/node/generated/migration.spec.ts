@@ -16,17 +16,16 @@ describe(`${count} generated specs (seed ${seed}, ${runner})`, { timeout: 1_800_
   for (let start = 0; start < count; start += TESTS_PER_FILE) {
     files[`from-${start}.spec.ts`] = specFile(tests.slice(start, start + TESTS_PER_FILE));
   }
-  const modes = [false, true];
+  const modes = [{}, { whenStable: true }, { whenStable: true, verified: true }];
   let before, after, leftOver;
 
   beforeAll(() => {
     [before] = runVerdicts(runner, [workspaceFor(runner, files)], { zone: true });
     const migrated = modes.map(() => workspaceFor(runner, files));
-    leftOver = modes.map((whenStable, index) =>
-      [
-        ...migrated[index].migrate({ whenStable }).remainingTies,
-        ...migrated[index].plan({ whenStable }).changes,
-      ].map(({ path }) => path),
+    leftOver = modes.map((mode, index) =>
+      [...migrated[index].migrate(mode).remainingTies, ...migrated[index].plan(mode).changes].map(
+        ({ path }) => path,
+      ),
     );
     after = runVerdicts(runner, migrated, { zone: false });
   }, 1_800_000);
@@ -38,8 +37,8 @@ describe(`${count} generated specs (seed ${seed}, ${runner})`, { timeout: 1_800_
     expect(count - passing).toBeGreaterThan(count / 10);
   });
 
-  it.each(modes)('keeps each verdict and assertion count (whenStable: %s)', (whenStable) => {
-    const index = modes.indexOf(whenStable);
+  it.each(modes)('keeps each verdict and assertion count with %j', (mode) => {
+    const index = modes.indexOf(mode);
     expect(leftOver[index], 'ties, or changes in a second run').toEqual([]);
     const codeOf = new Map(tests);
     const changed = differences(before, after[index])

@@ -9,7 +9,8 @@ import {
   unwrap,
   type MethodCall,
 } from '../analysis/syntax';
-import { decoratorOf, isA, propertyValue, typeOf } from '../analysis/type-facts';
+import { classesOf, decoratorOf, isA, propertyValue, typeOf } from '../analysis/type-facts';
+import { isOnPush } from '../notify/first-render';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import type { FileRewrite } from '../rewrites/rewrite';
@@ -108,6 +109,7 @@ function asInputWrite(
     const { left, right } = expression;
     if (!ts.isPropertyAccessExpression(left) || !isInstanceOf(project, left.expression, fixture))
       return undefined;
+    if (!bindsLikeAWrite(project, component)) return undefined;
     [name, value] = [left.name.text, right];
   } else if (isMethodCall(expression, 'setInput') && expression.arguments.length === 2) {
     const [key, given] = expression.arguments;
@@ -124,6 +126,12 @@ function asInputWrite(
   return checker.isTypeAssignableTo(checker.getTypeAtLocation(value), accepted)
     ? { statement, name, value }
     : undefined;
+}
+
+/** A binding also marks an OnPush view and calls `ngOnChanges`, which could make up for a bug. */
+function bindsLikeAWrite(project: Project, component: TS.Type): boolean {
+  const [declaration] = classesOf(project, component);
+  return !!declaration && !isOnPush(project, declaration) && !component.getProperty('ngOnChanges');
 }
 
 /** What `setInputs` takes for a property, if it is an input that goes by that name and type. */

@@ -1,0 +1,127 @@
+import type TS from 'typescript';
+import {
+  contains,
+  expressionOf,
+  findAll,
+  hasComment,
+  isAsync,
+  isFunction,
+  isMethodCall,
+  ownerOf,
+  siblingsOf,
+  unwrap,
+  type MethodCall,
+} from '../analysis/syntax';
+import { ts } from '../project/compiler';
+import type { Project } from '../project/project';
+import { LAYER } from '../rewrites/file-edits';
+import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
+import { Spread, type Seed } from '../spread/graph';
+import type { Limits } from './limits';
+import { libraryCallName } from '../analysis/statements';
+
+/** Turns `await whenStable().then(() => { … })` into the `await` and the statements that follow it. */
+export function flattenChains(rewrite: Rewrite, limits: Limits): void {
+  const { project } = rewrite;
+  const seeds = project.files
+    .flatMap((source) => project.symbols.callsIn(source))
+    .filter((call): call is MethodCall => isMethodCall(call, 'then'))
+    .filter((call) => startsAtWait(project, call) && !limits.has(call))
+    .flatMap((call) => seedFor(call) ?? []);
+  const spread = new Spread(rewrite);
+  const refused = spread.refusalsOf(seeds, ({ node }) => limits.has(node));
+  spread.applyEach(seeds.filter((seed) => !refused.has(seed)));
+}
+
+function startsAtWait(project: Project, call: MethodCall): boolean {
+  const promise = unwrap(call.expression.expression);
+  return (
+    isMethodCall(promise, /^(whenStable|whenRenderingDone|compileComponents)$/) ||
+    (ts.isCallExpression(promise) && libraryCallName(project, promise) === 'whenStable')
+  );
+}
+
+function seedFor(call: MethodCall): Seed | undefined {
+  const [callback, onError] = call.arguments;
+  if (!callback || onError || !ts.isArrowFunction(callback) || callback.parameters.length)
+    return undefined;
+  const waited = ts.isAwaitExpression(call.parent) ? call.parent : call;
+  const statement = waited.parent;
+  const owner = ownerOf(call);
+  const isLast =
+    isFunction(owner) &&
+    statement.parent === owner.body &&
+    siblingsOf(statement)!.at(-1) === statement;
+  const isReturned = ts.isReturnStatement(statement) && isLast && !owner.type;
+  if (!isReturned && !(ts.isExpressionStatement(statement) && waited !== call)) return undefined;
+
+  const { body } = callback;
+  const source = call.getSourceFile();
+  const isFlat =
+    !!siblingsOf(statement) &&
+    !hasComment(source, call.expression.expression.end, body.getStart()) &&
+    !hasComment(source, body.end, statement.end) &&
+    !findAll(callback, ts.isReturnStatement, true).length &&
+    !capturesName(statement, body);
+  if (!isFlat || (!ts.isBlock(body) && !ts.isCallExpression(body))) return undefined;
+  // What the callback returned, the chain waited for.
+  if (!ts.isBlock(body) && !/^expect\(|\.detectChanges\(\)$/.test(body.getText())) return undefined;
+  if (!ts.isBlock(body) && /\.(resolves|rejects)\b/.test(body.getText())) return undefined;
+  return {
+    node: call,
+    next: isAsync(owner) ? [] : [{ kind: 'async', node: owner }],
+    edit: (rewrite) => {
+      const file = rewrite.at(call);
+      if (isReturned) file.replace(statement.getStart(), waited.getStart(), '');
+      if (waited === call) file.wrap(call.expression.expression, 'await ', '', LAYER.await);
+      unnest(file, statement, call.expression.expression.end, body);
+    },
+  };
+}
+
+/** Whether a name that the callback declares is also used around it, where it would then clash. */
+function capturesName(statement: TS.Node, body: TS.Node): boolean {
+  const declared = (ts.isBlock(body) ? body.statements : [])
+    .flatMap((each): readonly TS.NamedDeclaration[] =>
+      ts.isVariableStatement(each)
+        ? each.declarationList.declarations
+        : ts.isFunctionDeclaration(each) || ts.isClassDeclaration(each)
+          ? [each]
+          : [],
+    )
+    .flatMap(({ name }) => (name ? findAll(name, ts.isIdentifier) : []))
+    .map(({ text }) => text);
+  // Callbacks around this one may be flattened too.
+  const scope = ts.findAncestor(
+    statement,
+    (part) => isFunction(part) && !isMethodCall(part.parent, 'then'),
+  );
+  return findAll(scope ?? statement.parent, ts.isIdentifier).some(
+    (name) => declared.includes(name.text) && expressionOf(name) === name && !contains(body, name),
+  );
+}
+
+function unnest(file: FileRewrite, statement: TS.Node, promiseEnd: number, body: TS.Node): void {
+  const { text } = file.source;
+  const outer = file.indentAt(statement.getStart());
+  const inner = ts.isBlock(body) ? body.statements[0] : body;
+  const [start, end] = ts.isBlock(body)
+    ? [body.getStart() + 1, text.slice(0, body.end - 1).trimEnd().length]
+    : [body.getStart(), body.end];
+  const isMultiline = text.slice(start, inner?.getStart() ?? start).includes('\n');
+  const separator = isMultiline || !inner ? file.semicolon : ';';
+  file.replace(promiseEnd, start, separator + (ts.isBlock(body) ? '' : ' '));
+  const isOpen = !isMultiline && inner && !text.slice(0, end).endsWith(';');
+  file.replace(end, statement.end, isOpen ? ';' : '');
+  if (!isMultiline) return;
+
+  const surplus = file.indentAt(inner!.getStart()).length - outer.length;
+  const literals = findAll(body, ts.isTemplateLiteral);
+  for (const line of surplus > 0 ? text.slice(start, end).matchAll(/\n([ \t]*)/g) : []) {
+    const at = start + line.index + 1;
+    const isText = literals.some((literal) => literal.getStart() < at && at < literal.end);
+    if (!isText && line[1]!.length >= outer.length + surplus) {
+      file.replace(at + outer.length, at + outer.length + surplus, '');
+    }
+  }
+}
