@@ -4,8 +4,9 @@ import {
   getTestBed,
   type ComponentFixture,
 } from '@angular/core/testing';
+import { testBedInjector } from './application';
 import type { View } from './bound-objects';
-import { viewOf, type RootView } from './exhaustive-check';
+import { rootViews, viewOf, type RootView } from './exhaustive-check';
 import { requireMembers } from './private-api-error';
 import { findPrivateExport } from './private-exports';
 import { isZoneless } from './render-hooks';
@@ -88,9 +89,12 @@ export function isMarked(root: RootView): boolean {
   return views.every((view) => ((view[FLAGS] as number) & MARKED) === MARKED);
 }
 
-/** The component or directive that a root view was made for. */
-export function instanceOf(root: RootView): unknown {
-  return Reflect.get(root, 'context');
+/** The components that the TestBed's fixtures and attached views were made for. */
+export function rootInstances(): unknown[] {
+  const injector = testBedInjector();
+  if (!injector || Reflect.get(injector, 'destroyed')) return [];
+  const { allTestViews = [] } = injector.get(ApplicationRef) as unknown as Partial<TestViews>;
+  return [...allTestViews, ...rootViews(injector)].map((root) => Reflect.get(root, 'context'));
 }
 
 /** Whether an object is a component with `OnPush` change detection. */

@@ -1,6 +1,4 @@
-import { testBedInjector } from '../angular/application';
-import { rootViews } from '../angular/exhaustive-check';
-import { instanceOf, isOnPush } from '../angular/fixture-views';
+import { isOnPush, rootInstances } from '../angular/fixture-views';
 import type { Origin } from '../clock/origin';
 import { isRecording, record, type Place, type Writer } from '../scope/records';
 import { fromChange, type StaleView } from './find-fields';
@@ -26,7 +24,7 @@ function writerOf(authors: Authorship[], { moment }: StaleView): Writer {
 /** Tells the migration of stale views. `origin` is the call that found them. */
 export function recordStaleViews(views: StaleView[], origin: Origin | undefined): void {
   if (!isRecording()) return;
-  const fixtures = rootViews(testBedInjector()!).map(instanceOf);
+  const fixtures = rootInstances();
   for (const view of views) {
     const { component, field, owner, writes = [] } = view;
     const last = writes.at(-1);

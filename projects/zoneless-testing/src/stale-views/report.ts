@@ -1,3 +1,4 @@
+import { rootInstances } from '../angular/fixture-views';
 import { describeOrigin, userLocation } from '../clock/origin';
 import { describeTimer } from '../clock/time-source';
 import type { Step } from '../scope/steps';
@@ -39,19 +40,31 @@ function describeEntry(view: StaleView): string {
   ].join('\n');
 }
 
-function advise(views: StaleView[]): string {
+/** The fixture's own `changeDetectorRef` is that of its host view, and does not reach into an OnPush one. */
+function markFor({ component, owner }: StaleView, roots: unknown[]): string {
+  const injector =
+    !owner || roots.includes(owner)
+      ? 'fixture.componentRef'
+      : `fixture.debugElement.query(By.directive(${component}))`;
+  return `  ${injector}.injector.get(ChangeDetectorRef).markForCheck();`;
+}
+
+function advise(views: StaleView[], roots: unknown[]): string {
   const fields = [...new Set(views.map(({ field }) => field))];
   const what = fields.length === 1 && fields[0] ? `\`${fields[0]}\`` : 'that state';
   const advice = `Keep ${what} in a signal, or call markForCheck() after changing it.`;
-  return views.every(({ moment }) => moment && 'during' in moment)
-    ? advice
-    : `${advice}\nIf the spec itself wrote the field, use setInputs(), or call ` +
-        'fixture.changeDetectorRef.markForCheck() after the write.';
+  const ofSpec = views.filter(({ moment }) => !moment || !('during' in moment));
+  if (!ofSpec.length) return advice;
+  return [
+    advice,
+    'If the spec itself wrote the field, use setInputs(), or add this after the write:',
+    ...[...new Set(ofSpec.map((view) => markFor(view, roots)))].slice(0, MAX_ENTRIES),
+  ].join('\n');
 }
 
 /** Says what is stale, when it changed, and how to mend it. */
 export function describeStaleViews(views: StaleView[]): string {
   const entries = [...new Set(views.map(describeEntry))];
   const more = entries.length > MAX_ENTRIES ? [`And ${entries.length - MAX_ENTRIES} more.`] : [];
-  return [...entries.slice(0, MAX_ENTRIES), ...more, advise(views)].join('\n');
+  return [...entries.slice(0, MAX_ENTRIES), ...more, advise(views, rootInstances())].join('\n');
 }
