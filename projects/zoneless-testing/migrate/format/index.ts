@@ -1,0 +1,1 @@
+export { formatTexts, type ChangedFile } from './format-texts';
