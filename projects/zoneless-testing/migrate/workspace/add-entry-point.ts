@@ -1,4 +1,5 @@
 import { createSetupFile, testEnvironmentCode, type Provider } from './builder-setup';
+import { correctEntryPoint, startEnvironmentOnce } from './change-of-runner';
 import type { Draft } from './draft';
 import { relativePath } from './paths';
 import { findSetupTies } from './remove-zone';
@@ -53,9 +54,10 @@ export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSui
     done: true,
     message: `${suite.name}: ${relativePath(workspace.root, file)} ${verb} '${module}'.`,
   });
+  const corrected = correctEntryPoint(draft, workspace, suite);
   const wire = (files: string[]): Wiring => {
     const wired = importerOf(draft, workspace, files, module);
-    if (wired) return report(wired, 'already imports');
+    if (wired) return report(wired, corrected.includes(wired) ? 'now imports' : 'already imports');
 
     let file = files.at(-1);
     if (!file && suite.kind === 'unit-test') {
@@ -87,5 +89,9 @@ export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSui
     compileWithSpecs(draft, suite, file);
     return report(file, 'now imports');
   };
-  return setupListsOf(draft, suite).map(wire);
+  const restarted = startEnvironmentOnce(draft, workspace, suite).map((file) => ({
+    done: true,
+    message: `${suite.name}: ${relativePath(workspace.root, file)} no longer starts a second test environment beside the builder's.`,
+  }));
+  return [...setupListsOf(draft, suite).map(wire), ...restarted];
 }

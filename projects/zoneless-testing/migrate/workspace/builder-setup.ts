@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { exists } from '../engine/files/file-system';
 import type { Draft } from './draft';
 import { setValue } from './json';
+import { headerFor } from './licence-header';
 import { installedFile, matchesGlob, relativePath } from './paths';
 import { addToOption, optionSets } from './targets';
 import { compileWithSpecs, excludeFromProduct } from './tsconfig';
-import type { BuilderSuite, Workspace } from './workspace';
+import { specsOf, type BuilderSuite, type Workspace } from './workspace';
 
 /** The change detection that a test environment provides. */
 export type Provider = 'provideZoneChangeDetection' | 'provideZonelessChangeDetection';
@@ -54,9 +56,14 @@ export function testEnvironmentCode(
     .join('\n');
 }
 
+/** A project with no `src` folder keeps its sources in its root. */
+function setupFolderOf({ target }: BuilderSuite): string {
+  return exists(target.sourceRoot) ? target.sourceRoot : target.root;
+}
+
 /** The unit-test builder ignores `setupFiles` under Karma, so there the setup is a spec file. */
-export function setupSpecOf({ target }: BuilderSuite): string {
-  return join(target.sourceRoot, 'test-setup.spec.ts');
+export function setupSpecOf(suite: BuilderSuite): string {
+  return join(setupFolderOf(suite), 'test-setup.spec.ts');
 }
 
 /**
@@ -71,8 +78,10 @@ export function createSetupFile(
 ): string {
   const { target } = suite;
   const isSpec = suite.kind === 'unit-test' && suite.runner === 'jasmine';
-  const stem = join(target.sourceRoot, suite.kind === 'karma' ? 'test' : 'test-setup');
-  const file = draft.create(stem, isSpec ? '.spec.ts' : '.ts', code);
+  const folder = setupFolderOf(suite);
+  const stem = join(folder, suite.kind === 'karma' ? 'test' : 'test-setup');
+  const header = headerFor(folder, specsOf(workspace, suite));
+  const file = draft.create(stem, isSpec ? '.spec.ts' : '.ts', header + code);
   compileWithSpecs(draft, suite, file);
   excludeFromProduct(draft, workspace, suite, file);
 

@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { FileChange, MigrationPlan } from '../engine';
 import { addEntryPoint } from './add-entry-point';
+import { correctEntryPoint, startEnvironmentOnce } from './change-of-runner';
 import { Draft, type NewFile } from './draft';
 import { isWithin } from './paths';
 import { findSetupTies, removeZone } from './remove-zone';
@@ -133,6 +134,10 @@ export function planSetup(
   const suites = states.map(({ suite, ties, manual, keptBecause }): SuiteOutcome => {
     const zone = keptBecause ? 'kept' : ties.length ? 'removed' : 'absent';
     if (zone === 'removed') removeZone(draft, workspace, suite);
+    if (mayEditSetup({ keptBecause })) {
+      correctEntryPoint(draft, workspace, suite);
+      startEnvironmentOnce(draft, workspace, suite);
+    }
     if (mayEditSetup({ keptBecause }) && needsEntryPoint(workspace, suite, plan)) {
       addEntryPoint(draft, workspace, suite);
     }

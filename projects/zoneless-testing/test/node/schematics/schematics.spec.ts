@@ -61,6 +61,49 @@ describe('ng add', () => {
     },
   );
 
+  it('gives a new file the licence header that most files have', async () => {
+    const header = (year) => `// Copyright ${year} Example\n//\n// MIT License\n`;
+    const files = { ...cliWorkspace(unitTest()), 'src/main.ts': `${header(2020)}start();` };
+    expect((await add(files)).written['src/test-setup.ts']).toMatch(/^import/);
+    const { written } = await add({ ...files, 'src/b.spec.ts': header(2024) + PLAIN_SPEC });
+    expect(written['src/test-setup.ts']).toBe(`${header(2024)}import 'zoneless-testing/vitest';\n`);
+  });
+
+  it('puts a new file in the root of a project that has no src folder', async () => {
+    const files = cliWorkspace(karma());
+    files['angular.json'].projects.app = { root: 'src', architect: { test: karma() } };
+    expect((await add(files)).test().options.main).toBe('src/test.ts');
+  });
+
+  describe('after a move from Karma to Vitest', () => {
+    const moved = (main) => ({
+      ...cliWorkspace(unitTest({ runner: 'vitest', setupFiles: ['src/test.ts'] }), {
+        polyfills: [],
+      }),
+      'src/test.ts': main,
+    });
+
+    it("corrects the entry point and drops an environment that is the builder's own, as migrate does", async () => {
+      const main = (await add(cliWorkspace(karma()))).written['src/test.ts'];
+      const { written, log } = await add(moved(main));
+      expect(written['src/test.ts']).toBe(`import 'zoneless-testing/vitest';\n`);
+      expect(log).toContain(
+        "src/test.ts no longer starts a second test environment beside the builder's.",
+      );
+      const project = makeProject(moved(main));
+      await project.run('migrate');
+      expect(project.read('src/test.ts')).toBe(written['src/test.ts']);
+    });
+
+    it("keeps an environment of the project's own, in place of the builder's", async () => {
+      const start = 'TestBed.initTestEnvironment(Own, platform());\n';
+      const { written } = await add(moved(`import 'zoneless-testing/jasmine';\n${start}`));
+      expect(written['src/test.ts']).toBe(
+        `import 'zoneless-testing/vitest';\nTestBed.resetTestEnvironment();\n${start}`,
+      );
+    });
+  });
+
   it("gives the unit-test builder's Vitest a setup file", async () => {
     const { written, test, log } = await add(cliWorkspace(unitTest(), { polyfills: [] }));
     expect(test().options.setupFiles).toEqual(['src/test-setup.ts']);
