@@ -16,12 +16,13 @@ export type Side = 'inside' | 'outside' | undefined;
 /** How many links of a promise chain keep their side. */
 export const FOLLOWED_LINKS = 24;
 
-const RESOLVED = Promise.resolve();
+/** Bound now, since `legacyRendering` would run a marker in its zone, which queues the next without end. */
+const queue = Promise.prototype.then.bind(Promise.resolve());
 const state = { side: undefined as Side, linksLeft: FOLLOWED_LINKS, watchers: 0, isPatched: false };
 
 function queueMarker(side: Side, links: number): void {
   if (!links) return;
-  void RESOLVED.then(() => {
+  void queue(() => {
     state.side = side;
     // Markers within another pair must not outlast it.
     state.linksLeft = side ? links - 1 : FOLLOWED_LINKS;

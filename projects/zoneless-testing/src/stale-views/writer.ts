@@ -46,6 +46,9 @@ const PASSES_ON = [
   /^(\S+\.)?(__awaiter|__async|fulfilled|rejected) |^new _?ZoneAwarePromise /,
   /^\w*NgZone\.run\w* |\brunInInjectionContext /,
 ];
+/** The library wraps functions such as `NgZone.run`. It fires a timer only with no test on the stack. */
+const OWN_CODE =
+  /node_modules[\\/]zoneless-testing[\\/]|projects[\\/]zoneless-testing[\\/]src[\\/]/;
 const CALLS_TESTS = /callAsyncCircusFn|QueueRunner\S*\.attempt|runWith(Timeout|Cancel)/;
 const TEST_RECEIVERS = [null, 'Object', 'UserContext'];
 
@@ -88,6 +91,7 @@ function framesOf({ origin, sites }: Stack): Frame[] {
     isTransparent:
       !site.getFileName() ||
       isGenerator(i - 1) ||
+      OWN_CODE.test(lines[i] ?? '') ||
       PASSES_ON.some((pattern) => pattern.test(`${site}`)),
     isResumed: isGenerator(i + 1),
   }));
