@@ -11,6 +11,7 @@ import { finishImports, removeUnusedHelpers, switchToLibrary } from './rewrites/
 import type { Rewrite } from './rewrites/rewrite';
 import { Spread } from './spread/graph';
 import { notificationAdder } from './steps/add-notifications';
+import { renderAutoDetected } from './steps/auto-detect';
 import { awaitAssertingChains, awaitLibraryWaits } from './steps/await-leftovers';
 import { convertHelpers } from './steps/convert-helpers';
 import { letLeftoversFailAlone } from './steps/fail-alone';
@@ -92,6 +93,7 @@ function migrate(rewrite: Rewrite, options: MigrationOptions, marks: Marks, limi
   ]);
   if (dropZone) letLeftoversFailAlone(rewrite, ties);
   trackTimers(rewrite, angularFiles);
+  renderAutoDetected(rewrite, spread, angularFiles);
   // Ahead of the notifications, which a write to a signal does not need.
   const signalWrites = makeHostSignals(rewrite, spread, limits, whenStable ? angularFiles : []);
   const addNotifications = notificationAdder(rewrite, spread, marks, signalWrites);

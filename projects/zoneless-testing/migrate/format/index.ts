@@ -1,1 +1,2 @@
 export { formatTexts, type ChangedFile } from './format-texts';
+export { formatEdits } from './format-edits';

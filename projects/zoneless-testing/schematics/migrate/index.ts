@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { formatReport } from '../../migrate/cli/report';
+import { formatEdits } from '../../migrate/format';
 import { prepareMigration } from '../../migrate/migration';
 import { workspaceRoot, writeToTree } from '../tree';
 
@@ -9,19 +10,29 @@ interface Options {
   whenStable?: boolean;
   keepZone?: boolean;
   dropZone?: boolean;
+  format?: boolean;
 }
 
 /** `ng generate zoneless-testing:migrate`: the same migration as the command's. */
-export function migrate({ paths = [], whenStable, keepZone, dropZone }: Options): Rule {
-  return (tree, { logger }) => {
+export function migrate({
+  paths = [],
+  whenStable,
+  keepZone,
+  dropZone,
+  format = true,
+}: Options): Rule {
+  return async (tree, { logger }) => {
     const cwd = workspaceRoot();
-    const migration = prepareMigration({
+    const planned = prepareMigration({
       cwd,
       paths: paths.map((path) => resolve(path)),
       whenStable,
       keepZone,
       dropZone,
     });
+    const migration = format
+      ? await formatEdits(cwd, planned, (text) => logger.warn(text))
+      : planned;
     writeToTree(tree, cwd, migration);
     // The Angular CLI tells a schematic nothing of a dry run.
     const dryRun = process.argv.some((argument) => /^(-d|--dry-run(=true)?)$/.test(argument));

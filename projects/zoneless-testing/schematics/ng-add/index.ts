@@ -1,5 +1,6 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { MigrationError } from '../../migrate/engine';
+import { formatEdits } from '../../migrate/format';
 import { addEntryPoint } from '../../migrate/workspace/add-entry-point';
 import { Draft } from '../../migrate/workspace/draft';
 import { relativePath } from '../../migrate/workspace/paths';
@@ -21,7 +22,7 @@ function suitesOf({ suites, targets }: Workspace, project: string | undefined): 
 
 /** `ng add zoneless-testing`: imports the entry point for each suite's runner in its setup. */
 export function ngAdd({ project }: { project?: string }): Rule {
-  return (tree, { logger }) => {
+  return async (tree, { logger }) => {
     const workspace = readWorkspace(workspaceRoot());
     const suites = suitesOf(workspace, project);
     const draft = new Draft();
@@ -35,7 +36,9 @@ export function ngAdd({ project }: { project?: string }): Rule {
         `${relativePath(workspace.root, folder)} is a workspace of its own, and was left alone.`,
       );
     }
-    writeToTree(tree, workspace.root, { changes: draft.changes(), created: draft.created() });
+    const edits = { changes: draft.changes(), created: draft.created() };
+    const warn = (text: string): void => logger.warn(text);
+    writeToTree(tree, workspace.root, await formatEdits(workspace.root, edits, warn));
 
     if (!suites.length) {
       logger.warn(

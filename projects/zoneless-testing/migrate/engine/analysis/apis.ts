@@ -115,6 +115,13 @@ export function runnerRole(project: Project, callee: TS.Node, depth = 0): Runner
   return RUNNER_ROLES.find(([pattern]) => pattern.test(name))?.[1];
 }
 
+/** The test that a node is in; for one in a hook or a helper, the suite or the file around that. */
+export function scopeOf(project: Project, node: TS.Node): TS.Node {
+  const isScope = (part: TS.Node): boolean =>
+    ts.isCallExpression(part) && /test|suite/.test(runnerRole(project, part.expression) ?? '');
+  return ts.findAncestor(node, isScope) ?? node.getSourceFile();
+}
+
 /** Whether a call registers one test for each row, and so passes it arguments. */
 export function isTable({ expression }: TS.CallExpression): boolean {
   return !ts.isIdentifier(expression) && /\.(each|for)\b/.test(expression.getText());

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { isExpect, isWait, LIBRARY } from './apis';
-import { findAll, isMethodCall, ownerOf, siblingsOf, unwrap } from './syntax';
+import { findAll, isAssignment, isMethodCall, ownerOf, siblingsOf, unwrap } from './syntax';
 import { isFixture } from './type-facts';
 import { isNotificationStatement } from '../notify/fixtures';
 import { ts } from '../project/compiler';
@@ -8,6 +8,10 @@ import type { Project } from '../project/project';
 
 const LOOKS =
   /^(query\w*|css|directive|inject|get\w*|find\w*|createComponent|from|map|filter|trim)$/;
+
+function isActiveCall(node: TS.Node): boolean {
+  return ts.isCallExpression(node) && !isMethodCall(node, LOOKS);
+}
 
 /** The call that is all of a statement or of an arrow function's body, apart from its `await`. */
 export function callIn(statement: TS.Node | undefined): TS.CallExpression | undefined {
@@ -78,8 +82,16 @@ export function isAssertion(statement: TS.Node): boolean {
 /** Whether a statement may set something in motion, as opposed to waiting, looking or asserting. */
 export function isAction(project: Project, statement: TS.Node): boolean {
   if (ts.isVariableStatement(statement)) {
-    return findAll(statement, ts.isCallExpression, true).some((call) => !isMethodCall(call, LOOKS));
+    return findAll(statement, isActiveCall, true).length > 0;
   }
+  const value = ts.isExpressionStatement(statement) && statement.expression;
+  if (
+    value &&
+    isAssignment(value) &&
+    ts.isIdentifier(value.left) &&
+    !findAll(value, isActiveCall).length
+  )
+    return false;
   const call = callIn(statement);
   if (call && libraryCallName(project, call) === 'setInputs') return true;
   return !(

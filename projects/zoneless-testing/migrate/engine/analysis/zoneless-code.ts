@@ -5,6 +5,9 @@ import type { Project } from '../project/project';
 import { LIBRARY, LIBRARY_WAITS, registrationOf, usesOfExports, WRAPPERS } from './apis';
 import { callOf, findAll, isFunction } from './syntax';
 
+/** Text that gives a spec zoneless change detection. */
+export const ALREADY_ZONELESS = /\bprovideZoneless\w+\(/;
+
 /**
  * Tells the tests and helpers that use this library already. They were migrated before, or written
  * for it, so they are meant as they stand.

@@ -2,10 +2,10 @@
 import type TS from 'typescript';
 import { asserts, registrationOf } from '../analysis/apis';
 import { helperCalledBy } from '../analysis/calls';
-import { findAll, ownerOf } from '../analysis/syntax';
+import { findAll, isMethodCall, ownerOf } from '../analysis/syntax';
 import { isA, typeOf } from '../analysis/type-facts';
 import { notificationFinder } from '../notify/find-notifications';
-import { firstRenderFinder } from '../notify/first-render';
+import { firstRenderFinder, isOnPush } from '../notify/first-render';
 import { isNotifiedAt } from '../notify/fixtures';
 import { StateChanges } from '../notify/state-changes';
 import { ts } from '../project/compiler';
@@ -24,6 +24,7 @@ import {
 
 const VIEW_NAMES =
   /^(nativeElement|debugElement|query\w*|textContent|innerHTML|document|screen|toMatch\w*Snapshot|getHarness)$/;
+const NOTIFIES = /\.markForCheck\(|ChangeDetectionStrategy\.OnPush/;
 const VIEW_TYPES = /^(Node|NodeList|DebugNode|QueryList|ComponentHarness)$/;
 
 /** Whether the promise callbacks run at this render anyway, with nothing to see in between. */
@@ -56,6 +57,16 @@ export function assertsBeforePromise(project: Project, render: TS.Node): boolean
   return (next < 0 ? rest : rest.slice(0, next)).some((each) => asserts(project, each));
 }
 
+/** Leaves out the methods of a class that tells Angular of its changes, as it would of a wrong one. */
+class UnannouncedChanges extends StateChanges {
+  override isChange(node: TS.Node): boolean {
+    const method = isMethodCall(node)
+      ? this.project.symbols.functionOf(node.expression)
+      : undefined;
+    return super.isChange(node) && !(method && NOTIFIES.test(method.getSourceFile().text));
+  }
+}
+
 /**
  * The renders after a change of the test's that has no notification, since the view came out the same.
  * A bug that changes the view makes `detectChanges()` throw there, while `settle()` would render nothing.
@@ -69,9 +80,11 @@ export function unannouncedRenders(
   const find = notificationFinder(
     {
       project,
-      changes: new StateChanges(project),
+      changes: new UnannouncedChanges(project),
       notify({ anchor, fixture, render }) {
         if (isNotifiedAt(anchor, fixture) || isFirstRender(anchor)) return;
+        // No render ever showed what an OnPush view was not told of.
+        if (fixture.component && isOnPush(project, fixture.component)) return;
         const owner = ownerOf(render);
         const isSeen =
           registrationOf(project, owner).role !== 'test' ||

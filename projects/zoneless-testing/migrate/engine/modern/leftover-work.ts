@@ -15,7 +15,13 @@ import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
 import { THEN } from '../spread/awaits';
 import type { Context } from './context';
-import { callIn, isAction, isWaitStatement, libraryCallName } from '../analysis/statements';
+import {
+  callIn,
+  isAction,
+  isRender,
+  isWaitStatement,
+  libraryCallName,
+} from '../analysis/statements';
 
 function statementsOf({ body }: FunctionNode): readonly TS.Node[] {
   return ts.isBlock(body) ? body.statements : [body];
@@ -30,6 +36,13 @@ function tailOf(project: Project, fn: FunctionNode): readonly TS.Node[] {
 /** Whether the function waits after its last action. */
 export function endsSettled(project: Project, fn: FunctionNode): boolean {
   return tailOf(project, fn).some((each) => isWaitStatement(project, each));
+}
+
+/** Whether a hook leaves promise callbacks that its wrapper ran before the test started. */
+export function leavesPromises({ rewrite: { project }, code }: Context, fn: FunctionNode): boolean {
+  const settles = (each: TS.Node): boolean =>
+    isWaitStatement(project, each) || isRender(project, callIn(each));
+  return code.hasPromises(fn.getSourceFile()) && !tailOf(project, fn).some(settles);
 }
 
 /** Whether the function waits for real timers after its last action. */

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { helperCalledBy } from '../analysis/calls';
 import { isMethodCall, siblingsOf } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Context } from './context';
 import type { Render } from './renders';
 import {
   callIn,
@@ -50,10 +50,11 @@ export function needlessWaits<T extends Wait>(run: readonly T[]): T[] {
  * @param converted This library's waits that may be rewritten.
  */
 export function findNeedlessWaits(
-  project: Project,
+  context: Context,
   renders: Render[],
   converted: Set<TS.Node>,
 ): Set<TS.Node> {
+  const { project } = context.rewrite;
   const byCall = new Map<TS.Node, Render>(renders.map((render) => [render.call, render]));
   const waitOf = (statement: TS.Node): (Wait & { call: TS.Node }) | undefined => {
     const call = callIn(statement);
@@ -67,7 +68,7 @@ export function findNeedlessWaits(
         isRemovable: isPlain && !render.needsFixture,
       };
     }
-    const kind = ts.isAwaitExpression(call.parent) ? kindOf(project, call) : undefined;
+    const kind = ts.isAwaitExpression(call.parent) ? kindOf(context, call) : undefined;
     const isRepeated = kind === 'stable' && libraryCallName(project, call) === 'whenStable';
     return (
       kind && {
@@ -97,9 +98,16 @@ export function findNeedlessWaits(
   return needless;
 }
 
-function kindOf(project: Project, call: TS.CallExpression): WaitKind | undefined {
+function kindOf(
+  { rewrite: { project }, code, verified }: Context,
+  call: TS.CallExpression,
+): WaitKind | undefined {
   const name = libraryCallName(project, call);
   if (name === 'settle' || name === 'flushMicrotasks') return 'settle';
+  // `flush()` runs what `tick()` would, except for the intervals that RxJS uses as timers.
+  const hasIntervals = (): boolean =>
+    code.timersOf(call.getSourceFile()).some(({ isTimeout, delay }) => !isTimeout && !delay);
+  if (name === 'flush' && verified && !hasIntervals()) return 'tick';
   if (name === 'flush' || (name === 'tick' && call.arguments.length > 1)) return 'flush';
   if (name === 'tick' || name === 'tickAsync') return isZeroTick(call) ? 'tick-0' : 'tick';
   if (name === 'whenStable') return 'stable';

@@ -39,7 +39,7 @@ export function modernise(rewrite: Rewrite, { setupOf, ...options }: Options): v
 
   const unwrapped = new Set<TS.Node>(unwrappings.map(({ wrapper }) => wrapper));
   const free = uses.filter((use) => modernNameOf(use) && use.wrappers.length);
-  const needless = findNeedlessWaits(project, renders, new Set(free.map(({ call }) => call!)));
+  const needless = findNeedlessWaits(context, renders, new Set(free.map(({ call }) => call!)));
   for (const call of needless) {
     const file = rewrite.at(call);
     file.remove(statementOf(call)!);

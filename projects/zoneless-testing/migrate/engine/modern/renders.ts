@@ -105,12 +105,12 @@ export function chooseRenders(context: Context, spread: Spread): Render[] {
         advice:
           'It works without zone.js. To use settle(), move it to where the test can await it.',
       });
-    } else if (why && !limited.has(seed)) {
+    } else if (why && !limited.has(seed) && rewrite.at(node).isFirst(node.getSourceFile(), why)) {
       const [reason, advice] = KEPT[why];
       rewrite.report('note', {
         kind,
         node,
-        reason: `This detectChanges() stays. ${reason}`,
+        reason: `This detectChanges() stays, as do any like it in this file. ${reason}`,
         advice,
       });
     }

@@ -6,6 +6,7 @@ import {
   isWait,
   LIBRARY,
   runnerRole,
+  scopeOf,
   usesOfExports,
   usesRunnerClock,
   WRAPPERS,
@@ -32,7 +33,13 @@ import type { Project } from '../project/project';
 import { parametersOf } from '../spread/values';
 import { modernNameOf, type ClockUse } from './clock-uses';
 import type { Context } from './context';
-import { assertsLater, endsSettled, mayLeaveTimers, waitsForTimers } from './leftover-work';
+import {
+  assertsLater,
+  endsSettled,
+  leavesPromises,
+  mayLeaveTimers,
+  waitsForTimers,
+} from './leftover-work';
 import { isZeroTick, libraryCallName } from '../analysis/statements';
 
 /** A `fakeAsync` or `waitForAsync` that goes, and what its function needs in its place. */
@@ -69,7 +76,7 @@ export function chooseUnwrappings(context: Context, uses: ClockUse[]): Unwrappin
       const wrapped = readWrapper(project, callOf(node));
       if (!wrapped || context.limits.has(node) || !context.setupAt(node).hasEntryPoint) return [];
       const hasClock = clocksIn(node.getSourceFile()).some((call) =>
-        appliesTo(project, call, node),
+        contains(scopeOf(project, call), node),
       );
       const own = usesUnder.get(wrapped.wrapper) ?? [];
       if (name === 'waitForAsync') return withoutWaitForAsync(context, wrapped) ?? [];
@@ -98,16 +105,6 @@ function readWrapper(
   return { wrapper, registration, role, fn };
 }
 
-/** Whether a call runs for the test that holds `node`: in it, or in the hooks or suites around it. */
-function appliesTo(project: Project, call: TS.Node, node: TS.Node): boolean {
-  const scope = ts.findAncestor(
-    call,
-    (part) =>
-      ts.isCallExpression(part) && /test|suite/.test(runnerRole(project, part.expression) ?? ''),
-  );
-  return !scope || contains(scope, node);
-}
-
 /** Whether statements can go at the end of a function, and be sure to run. */
 function canAppendTo(fn: FunctionNode): boolean {
   return (
@@ -120,13 +117,13 @@ function canAppendTo(fn: FunctionNode): boolean {
 function withoutWaitForAsync(context: Context, wrapped: Wrapped): Unwrapping | undefined {
   const { project } = context.rewrite;
   const { fn } = wrapped;
-  const leavesPromise = findAll(fn, ts.isCallExpression).some(
+  const hasChain = findAll(fn, ts.isCallExpression).some(
     (call) => isMethodCall(call, /^(then|whenStable|navigate\w*)$/) && isDiscarded(call),
   );
   const leavesTimers = !waitsForTimers(project, fn) && mayLeaveTimers(context, fn);
-  if (leavesPromise || leavesTimers || (assertsLater(project, fn) && !endsSettled(project, fn)))
+  if (hasChain || leavesTimers || (assertsLater(project, fn) && !endsSettled(project, fn)))
     return undefined;
-  const settles = context.code.hasPromises(fn.getSourceFile()) && !endsSettled(project, fn);
+  const settles = wrapped.role === 'before' && leavesPromises(context, fn);
   return settles && !canAppendTo(fn) ? undefined : { ...wrapped, needsClock: false, settles };
 }
 
@@ -135,11 +132,10 @@ function withoutFakeAsync(
   wrapped: Wrapped,
   uses: ClockUse[],
 ): Unwrapping | undefined {
-  const { rewrite, marks, code, verified } = context;
+  const { rewrite, marks, verified } = context;
   const { project } = rewrite;
   const { fn, role, registration } = wrapped;
-  const isSettled = endsSettled(project, fn);
-  const isLate = assertsLater(project, fn) && !isSettled;
+  const isLate = assertsLater(project, fn) && !endsSettled(project, fn);
   const mayLeave = isLate || mayLeaveTimers(context, fn);
   const movesTime = (use: ClockUse): boolean => {
     const name = use.name === 'tickAsync' ? use.name : modernNameOf(use);
@@ -147,7 +143,7 @@ function withoutFakeAsync(
   };
   const usesClock = uses.some(movesTime) || READS_TIME.test(fn.getText());
   const mayNeedClock = usesClock || mayLeave;
-  const settles = !isSettled && (isLate || code.hasPromises(fn.getSourceFile()));
+  const settles = isLate || (role === 'before' && leavesPromises(context, fn));
 
   if (!verified && (mayLeave || (usesClock && awaitsOther(project, wrapped)))) return undefined;
   // The test's own clock is still installed in an `afterEach`.

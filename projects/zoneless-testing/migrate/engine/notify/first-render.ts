@@ -6,7 +6,7 @@ import { contains, isFunction, isMethodCall, ownerOf } from '../analysis/syntax'
 import { decoratorOf, propertyValue } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
-import { fixtureRenderedBy, rendersEverything } from './fixtures';
+import { fixtureRenderedBy, rendersEverything, rendersWhenCreated } from './fixtures';
 import type { Notification } from './flow';
 
 /**
@@ -37,7 +37,7 @@ export function firstRenderFinder(project: Project): (anchor: TS.Node) => boolea
     const fn = ts.findAncestor(anchor, isFunction);
     const { call, role } = fn ? registrationOf(project, fn) : {};
     if (call && role) for (const hook of hooksBefore(project, call, role)) last ??= findLast(hook);
-    return !!last && creates(last);
+    return !!last && creates(last) && !rendersWhenCreated(project, last);
   };
 }
 

@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { isExport, LIBRARY, registrationOf } from '../analysis/apis';
+import { isExport, LIBRARY, registrationOf, scopeOf } from '../analysis/apis';
 import {
   callTaking,
   contains,
@@ -24,6 +24,7 @@ import {
   propertyValue,
   typeOf,
 } from '../analysis/type-facts';
+import { ALREADY_ZONELESS } from '../analysis/zoneless-code';
 import { PROBE } from '../marks';
 import { ts } from '../project/compiler';
 import type { Project } from '../project/project';
@@ -69,6 +70,21 @@ export function fixtureRenderedBy(
   return fixture && isExport(project, call.expression, LIBRARY, 'settle', 'setInputs')
     ? nameOf(project, fixture, '')
     : undefined;
+}
+
+const AUTO_DETECT = /ComponentFixtureAutoDetect,\s*useValue:\s*true/;
+
+/** Whether a call makes a fixture in a test or a suite that provides `ComponentFixtureAutoDetect`. */
+export function rendersWhenCreated(project: Project, call: TS.CallExpression): boolean {
+  const source = call.getSourceFile();
+  if (!isMethodCall(call, 'createComponent') || !isFixture(project, call)) return false;
+  if (ALREADY_ZONELESS.test(source.text)) return false;
+  return project.symbols
+    .namesIn(source, 'ComponentFixtureAutoDetect')
+    .filter(
+      ({ parent }) => ts.isPropertyAssignment(parent) && AUTO_DETECT.test(parent.parent.getText()),
+    )
+    .some((name) => contains(scopeOf(project, name), call));
 }
 
 /** Whether a call is `TestBed.tick()`, `appRef.tick()` or the like. */

@@ -23,6 +23,7 @@ import {
   fixturesAround,
   isNotification,
   rendersEverything,
+  rendersWhenCreated,
   isVisibleAt,
   mayHoldFixture,
   type FixtureName,
@@ -137,7 +138,8 @@ export class Flow {
         : isAssignment(parent) && parent.left;
       this.createsFixture = true;
       this.forgetGaps();
-      this.state.fresh = holder ? holder.getText() : 'a fixture with no name';
+      if (rendersWhenCreated(project, call)) this.state = { gaps: [] };
+      else this.state.fresh = holder ? holder.getText() : 'a fixture with no name';
     } else if (rendersEverything(project, call)) {
       this.renderAll(call);
     } else if (isHarnessCall(project, call)) {

@@ -44,7 +44,7 @@ type Origin = 'component' | 'dom' | undefined;
 export class StateChanges {
   /** @param signalWrites Assignments that become calls of a signal's `set`, which tell Angular. */
   constructor(
-    private readonly project: Project,
+    protected readonly project: Project,
     private readonly signalWrites: ReadonlySet<TS.Node> = new Set(),
   ) {}
 

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { CodeUnderTest } from '../analysis/code-under-test';
 import { isRender, repeatsRender, statementOf } from '../analysis/statements';
-import { zonelessCodeFinder } from '../analysis/zoneless-code';
+import { ALREADY_ZONELESS, zonelessCodeFinder } from '../analysis/zoneless-code';
 import { probeCall, type Marks } from '../marks';
 import { notificationFinder } from '../notify/find-notifications';
 import { ownViewFinder } from '../notify/first-render';
@@ -16,7 +16,6 @@ import type { Notification } from '../notify/flow';
 import { StateChanges } from '../notify/state-changes';
 import type { Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
-import { ALREADY_ZONELESS } from './stable-waits';
 
 /**
  * Makes the function that tells Angular of the changes that a file's tests make themselves, which

@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { runnerRole } from '../analysis/apis';
+import { scopeOf } from '../analysis/apis';
 import { holdsIn } from '../analysis/held';
 import {
   contains,
@@ -111,13 +111,6 @@ function removeTies(
     });
   }
   return [...left];
-}
-
-/** The test that a node is in; for one in a hook or a helper, the suite or the file around that. */
-function scopeOf(project: Project, node: TS.Node): TS.Node {
-  const isScope = (part: TS.Node): boolean =>
-    ts.isCallExpression(part) && /test|suite/.test(runnerRole(project, part.expression) ?? '');
-  return ts.findAncestor(node, isScope) ?? node.getSourceFile();
 }
 
 /** The code that goes with a tie, the tie first; `undefined` if something else depends on it. */

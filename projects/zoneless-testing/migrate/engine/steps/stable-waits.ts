@@ -8,14 +8,11 @@ import {
   type MethodCall,
 } from '../analysis/syntax';
 import { isFixture } from '../analysis/type-facts';
-import { zonelessCodeFinder } from '../analysis/zoneless-code';
+import { ALREADY_ZONELESS, zonelessCodeFinder } from '../analysis/zoneless-code';
 import { ts } from '../project/compiler';
 import type { Rewrite } from '../rewrites/rewrite';
 import { THEN } from '../spread/awaits';
 import type { Spread } from '../spread/graph';
-
-/** Text that gives a spec zoneless change detection. */
-export const ALREADY_ZONELESS = /\bprovideZoneless\w+\(/;
 
 /**
  * With zone.js, `fixture.whenStable()` waits for every promise callback. Without, it can resolve at

@@ -13,11 +13,11 @@ import {
   type FunctionNode,
 } from '../analysis/syntax';
 import { isA, isFixture, typeOf } from '../analysis/type-facts';
+import { ALREADY_ZONELESS } from '../analysis/zoneless-code';
 import { ts } from '../project/compiler';
 import { pathOf, type Project } from '../project/project';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
-import { ALREADY_ZONELESS } from './stable-waits';
 
 /**
  * With zone.js, `whenStable()` and each harness call wait for timers too. Each outermost `describe`

@@ -2,6 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatTexts } from '../../../migrate/format';
+import { movedLine } from '../../../migrate/format/format-edits';
 import { repository } from '../engine/support/workspace';
 import { makeProject } from '../workspace/project';
 
@@ -30,6 +31,11 @@ function projectWith(files, tools = ['prettier', 'eslint']) {
   };
   return { format, warnings, write };
 }
+
+it('follows a line through the formatting', () => {
+  const lines = [1, 2, 3].map((line) => movedLine('a\nb(c)\nd\n', 'a\nb(\n  c,\n)\n  d\n', line));
+  expect(lines).toEqual([1, 2, 5]);
+});
 
 describe("the project's own tools", { timeout: 60_000 }, () => {
   it('format the files that were clean, and new ones, by their configuration', async () => {
