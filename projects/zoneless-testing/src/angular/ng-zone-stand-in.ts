@@ -17,6 +17,8 @@ export class NgZoneStandIn {
   readonly ngZone: MutableZone;
   private isInside = false;
   private nesting = 0;
+  /** Whether work has run in the zone since the last check. A promise that stays open is none. */
+  private needsCheck = false;
   private microtasks = 0;
   private stopFollowing: (() => void) | undefined;
 
@@ -35,6 +37,7 @@ export class NgZoneStandIn {
   run<T>(work: () => T): T {
     return this.moveTo(true, () => {
       this.nesting++;
+      this.needsCheck = true;
       try {
         if (this.ngZone.isStable) {
           this.ngZone.isStable = false;
@@ -88,8 +91,9 @@ export class NgZoneStandIn {
     if (this.nesting || (this.microtasks && !isUrgent) || ngZone.isStable) return;
     this.nesting++;
     try {
-      ngZone.onMicrotaskEmpty.emit(null);
+      if (this.needsCheck) ngZone.onMicrotaskEmpty.emit(null);
     } finally {
+      this.needsCheck = false;
       this.nesting--;
       if (!this.microtasks) {
         this.moveTo(false, () => ngZone.onStable.emit(null));

@@ -251,6 +251,16 @@ export function declareZoneRenderingSpecs() {
       expect(textOf(fixture)).toBe('new');
     });
 
+    it('is not checked again for a promise that its check leaves open', async () => {
+      const { fixture, note } = await autoDetected();
+      let checks = 0;
+      note.afterView = () => void (++checks < 50 && new Promise(() => {}).then(() => {}));
+      note.zone.run(note.write);
+      await fixture.whenStable();
+      // zone.js itself checks twice under the Angular CLI's Vitest builder.
+      expect([1, 2]).toContain(checks);
+    });
+
     it('is not checked for what happens outside the zone', fakeAsync(async () => {
       const { fixture, note, bold } = await autoDetected();
       note.zone.run(() =>
