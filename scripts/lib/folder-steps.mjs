@@ -10,7 +10,6 @@ const TESTED_IN = {
   'mock-clock': ['clock'],
   interaction: ['page-object', 'testing-library'],
   inputs: ['inputs', 'stubs', 'defer'],
-  'keep-green': ['verify'],
   jasmine: ['scope', 'matchers'],
   jest: ['scope', 'matchers'],
   vitest: ['scope', 'matchers', 'clock'],

@@ -1,17 +1,15 @@
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import {
-  applyPlan,
+  decodeTextFile,
   MigrationError,
   planMigration,
-  writeFileAtomic,
   type MigrationOptions,
   type MigrationPlan,
-  type ZoneTie,
+  type TextFile,
 } from './engine';
+import { formatTexts } from './format';
 import type { NewFile } from './workspace/draft';
 import { installedFile } from './workspace/paths';
-import { planSetup, type SuiteOutcome } from './workspace/plan-setup';
+import { planSetup, type SetupPlan, type SuiteOutcome } from './workspace/plan-setup';
 import { readWorkspace } from './workspace/workspace';
 import { setupForecaster } from './workspace/forecast';
 
@@ -19,8 +17,6 @@ import { setupForecaster } from './workspace/forecast';
 export interface Options extends MigrationOptions {
   /** Leave zone.js in the test configuration and setup files. */
   keepZone?: boolean;
-  /** Specs whose suites keep zone.js although nothing in them shows that they need it. */
-  needingZone?: string[];
 }
 
 /** The engine's plan for the specs, with the edits to their configuration and setup. */
@@ -45,16 +41,11 @@ export function prepareMigration(options: Options): Migration {
   if (!plan.counts.filesScanned && !plan.skipped.length) {
     throw new MigrationError(`No spec was found in ${paths.join(', ') || cwd}.`);
   }
-  const unseen = (options.needingZone ?? []).map((path): ZoneTie => ({
-    path,
-    line: 1,
-    column: 1,
-    kind: 'global',
-    name: 'Zone',
-    role: 'spec',
-  }));
-  const withUnseen = { ...plan, remainingTies: [...plan.remainingTies, ...unseen] };
-  const setup = planSetup(readWorkspace(cwd), withUnseen, { paths, keepZone, dropZone });
+  return withSetup(plan, planSetup(readWorkspace(cwd), plan, { paths, keepZone, dropZone }));
+}
+
+/** The plan for the specs and that for their setup, as one. */
+export function withSetup(plan: MigrationPlan, setup: SetupPlan): Migration {
   const { changes, created, suites } = setup;
   // A setup file that is named like a spec is in both plans, and the setup's edit includes the other.
   const inSpecs = plan.changes.filter(({ path }) => !changes.some((each) => each.path === path));
@@ -66,17 +57,34 @@ export function prepareMigration(options: Options): Migration {
     setupPaths: [...created, ...changes].map(({ path }) => path),
     suites,
     innerWorkspaces: setup.innerWorkspaces,
-    isLibraryInstalled: !!installedFile(cwd, 'zoneless-testing'),
+    isLibraryInstalled: !!installedFile(plan.cwd, 'zoneless-testing'),
   };
 }
 
-/** Writes a migration to disk. */
-export function applyMigration(migration: Migration): void {
-  for (const { path, text } of migration.created) {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileAtomic(path, text);
-  }
-  applyPlan(migration);
+/** A migration whose files are in the project's own style. */
+export async function formatted(
+  migration: Migration,
+  onWarning: (message: string) => void,
+): Promise<Migration> {
+  const { cwd, changes, created } = migration;
+  const texts = await formatTexts(
+    cwd,
+    [
+      ...changes.map(({ path, before, after }) => ({
+        path,
+        before: before.bytes,
+        after: after.bytes,
+      })),
+      ...created.map(({ path, text }) => ({ path, before: undefined, after: Buffer.from(text) })),
+    ],
+    onWarning,
+  );
+  const read = (path: string): TextFile => decodeTextFile(path, texts.get(path)!);
+  return {
+    ...migration,
+    changes: changes.map((change) => ({ ...change, after: read(change.path) })),
+    created: created.map(({ path }) => ({ path, text: read(path).text })),
+  };
 }
 
 /** Whether anything is left that a person has to do. */

@@ -14,8 +14,12 @@ Options of migrate
   --dry-run             Print a diff and write nothing
   --when-stable         Also turn detectChanges() into settle(), and input writes into setInputs()
   --verify "<command>"  Run the tests before and after, and list each test that changed
-  --keep-green          With --verify: mend each test that changed, or hold it on zone.js
+  --keep-green          Run the tests until each keeps its result: mend it, or mark it and say why.
+                        It runs your test script, unless --verify names a command
   --fix-components      Also add the markForCheck() calls that components lack. Implies --keep-green
+  --fix-components=needed
+                        Add only those that a failing test has named
+  --no-format           Do not run the project's Prettier and ESLint on the changed files
   --keep-zone           Leave zone.js in the test polyfills and setup files
   --drop-zone           Take zone.js out even though the reported tests need it: they will fail
 
@@ -42,6 +46,7 @@ const OPTIONS = {
   verify: { type: 'string' },
   'keep-green': { type: 'boolean' },
   'fix-components': { type: 'boolean' },
+  'no-format': { type: 'boolean' },
   components: { type: 'boolean' },
   'keep-zone': { type: 'boolean' },
   'drop-zone': { type: 'boolean' },
@@ -57,7 +62,8 @@ export interface Arguments {
   dryRun: boolean;
   whenStable: boolean;
   keepGreen: boolean;
-  fixComponents: boolean;
+  fixComponents: 'all' | 'needed' | undefined;
+  format: boolean;
   components: boolean;
   keepZone: boolean;
   dropZone: boolean;
@@ -78,12 +84,14 @@ export function parseArguments(args: string[]): Arguments {
     tokens: true,
   });
   const [name, ...paths] = positionals;
+  const scope: unknown = values['fix-components'];
   const parsed = {
     paths,
     dryRun: !!values['dry-run'],
     whenStable: !!values['when-stable'],
     keepGreen: !!(values['keep-green'] || values['fix-components']),
-    fixComponents: !!values['fix-components'],
+    fixComponents: scope === 'needed' ? ('needed' as const) : scope ? ('all' as const) : undefined,
+    format: !values['no-format'],
     components: !!values.components,
     keepZone: !!values['keep-zone'],
     dropZone: !!values['drop-zone'],
@@ -107,19 +115,24 @@ export function parseArguments(args: string[]): Arguments {
     const owner = token.name === 'components' ? 'check' : 'migrate';
     if (token.name !== 'json' && name !== owner)
       refuse(`${rawName} is an option of ${owner}, not of ${name}.`);
-    if (token.name !== 'verify' && value !== undefined) refuse(`${rawName} takes no value.`);
+    if (token.name === 'fix-components' && (value ?? 'needed') !== 'needed')
+      refuse(`${rawName} takes no value but 'needed'.`);
+    if (!['verify', 'fix-components'].includes(token.name) && value !== undefined)
+      refuse(`${rawName} takes no value.`);
     if (token.name === 'verify' && (!value?.trim() || value.startsWith('-'))) {
       refuse('--verify needs a test command, such as --verify "npm test".');
     }
   }
   // A preview runs no test. It is the only way to see the edits to components before they are made.
-  if (parsed.fixComponents && parsed.dryRun)
+  if (parsed.fixComponents === 'all' && parsed.dryRun)
     return { ...parsed, keepGreen: false, verify: undefined, command: name };
   const flag = parsed.fixComponents ? '--fix-components' : '--keep-green';
   if (parsed.verify && parsed.dryRun)
     refuse('--verify has to write the migration, so it cannot go with --dry-run.');
-  if (parsed.keepGreen && !parsed.verify)
-    refuse(`${flag} runs your tests, so it needs --verify "<test command>".`);
+  if (parsed.keepGreen && parsed.dryRun)
+    refuse(
+      `${flag}${parsed.fixComponents ? '=needed' : ''} has to run your tests, so it cannot go with --dry-run.`,
+    );
   if (parsed.keepGreen && parsed.dropZone)
     refuse(`--drop-zone lets tests fail, so it cannot go with ${flag}.`);
   return { ...parsed, command: name };

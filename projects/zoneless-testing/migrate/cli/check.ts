@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { findZoneTies, MigrationError, type Place } from '../engine';
-import { readSpec } from '../keep-green/inventory';
-import { heldTestsIn, MARKER } from '../keep-green/markers';
-import { lineOf } from '../keep-green/spec-file';
+import { isSpecPath } from '../engine/project/discover';
+import { markedTestsIn } from '../keep-green/specs/markers';
+import { lineOf, readSpec } from '../keep-green/specs/spec-file';
 import { isWithin, relativePath } from '../workspace/paths';
 import { findSetupTies } from '../workspace/remove-zone';
 import { readWorkspace } from '../workspace/workspace';
@@ -55,29 +55,48 @@ export function check({ paths, json }: Arguments, cwd: string, terminal: Termina
   );
   const ties: Tie[] = [...unique.values()].sort((a, b) => a.line - b.line);
   const folders = groupBy(ties, ({ path }) => relativePath(cwd, dirname(path)));
-  const held = [...new Set(ties.filter(({ name }) => name === MARKER).map(({ path }) => path))]
-    .flatMap((path) => readSpec(path) ?? [])
-    .flatMap((spec) =>
-      heldTestsIn(spec).map((site) => ({ path: spec.file.path, line: lineOf(site) })),
-    );
+  const marked = files
+    .flatMap((path) => (isSpecPath(path) && readSpec(path)) || [])
+    .flatMap(markedTestsIn);
+  const [held, legacy] = (['zone', 'legacy'] as const).map((form) => {
+    const own = marked.filter((each) => each.form === form);
+    const places = own
+      .flatMap(({ sites }) => sites)
+      .map((site) => ({ path: site.spec.file.path, line: lineOf(site) }));
+    return { places, tests: own.reduce((sum, { tests }) => sum + tests, 0) };
+  });
   const exitCode = ties.length || skipped.length ? EXIT.workLeft : EXIT.done;
 
   if (json) {
     const byFolder = folders.map(([folder, each]) => ({ folder, ties: each }));
     terminal.stdout.write(
-      formatJson(cwd, { exitCode, filesScanned: files.length, folders: byFolder, held, skipped }),
+      formatJson(cwd, {
+        exitCode,
+        filesScanned: files.length,
+        folders: byFolder,
+        held: held!.places,
+        heldTests: held!.tests,
+        legacy: legacy!.places,
+        legacyTests: legacy!.tests,
+        skipped,
+      }),
     );
     return exitCode;
   }
   const checked = `${plural(files.length, 'file')} checked`;
-  const next = held.length
-    ? `${plural(held.length, 'test')} held on zone.js.\nNext: npx zoneless-testing migrate --verify "<test command>" --keep-green frees those that can go.`
-    : 'Next: npx zoneless-testing migrate';
-  const verdict = ties.length
-    ? `${plural(ties.length, 'tie')} to zone.js in ${plural(folders.length, 'folder')} (${checked}).\n${next}`
+  const debts = [
+    held!.tests && `${plural(held!.tests, 'test')} held on zone.js.`,
+    legacy!.tests && `${plural(legacy!.tests, 'test')} with legacyRendering.`,
+  ].filter(Boolean);
+  const state = ties.length
+    ? `${plural(ties.length, 'tie')} to zone.js in ${plural(folders.length, 'folder')} (${checked}).`
     : skipped.length
       ? `No tie to zone.js was found (${checked}), but ${plural(skipped.length, 'file')} could not be read.`
       : `Nothing needs zone.js (${checked}).`;
+  const next = debts.length
+    ? 'Next: npx zoneless-testing migrate --keep-green frees those that can go.'
+    : ties.length && 'Next: npx zoneless-testing migrate';
+  const verdict = [state, ...debts, next].filter(Boolean).join('\n');
   const listing = folders.map(([folder, each]) =>
     section(
       `${folder}: ${plural(each.length, 'tie')}`,

@@ -1,6 +1,7 @@
+import type { Place } from '../engine';
 import type { SetupStep } from '../keep-green/decisions';
 import type { KeptGreen } from '../keep-green/keep-green';
-import type { Outcome, PlacedTest } from '../keep-green/outcome';
+import type { MarkedTest, Outcome, PlacedTest } from '../keep-green/outcome';
 import { relativePath } from '../workspace/paths';
 import { clip, formatSkipped, groupBy, indent, paragraphs, plural, section } from './format';
 import {
@@ -8,6 +9,7 @@ import {
   formatDifferences,
   formatManual,
   formatNotes,
+  formatPackageUses,
   formatVerdict,
   KEPT,
 } from './report';
@@ -17,9 +19,10 @@ const MOST_ENTRIES = 4;
 
 const TAKEN_BACK: Record<SetupStep, string> = {
   free: '',
+  'zone-for-all': 'loading zone.js for the files with held tests alone',
   'zone-loaded': 'the removal of zone.js',
   'no-entry-point': "the removal of zone.js and the runner's entry point",
-  untouched: 'each set-up edit',
+  untouched: 'each setup edit',
   'left-out': 'the whole migration',
 };
 
@@ -37,6 +40,10 @@ class Writer {
     return rest > 1 ? [...shown, `and ${rest} more`] : shown;
   }
 
+  paths(files: { path: string }[]): string {
+    return this.list(files.map(({ path }) => relativePath(this.cwd, path))).join(', ');
+  }
+
   test({ path, line, name }: PlacedTest): string {
     const place = path && relativePath(this.cwd, path) + (line ? `:${line}` : '');
     return [place, name].filter(Boolean).join('  ');
@@ -45,7 +52,7 @@ class Writer {
   /** Each summary with its count, the largest first, and one example or all. */
   groups<T extends PlacedTest & { summary: string }>(
     tests: T[],
-    details: (test: T) => (string | undefined)[],
+    details: (test: T) => (string | false | 0 | undefined)[],
   ): string[] {
     const groups = groupBy(tests, ({ summary }) => summary).sort(
       ([, a], [, b]) => b.length - a.length,
@@ -64,8 +71,65 @@ class Writer {
     );
   }
 
-  tests(outcome: Outcome): string[] {
-    const { mended, held, flaky, unsteady, takenBack } = outcome;
+  diagnoses(tests: MarkedTest[]): string[] {
+    return this.groups(tests, ({ detail, failedAt, write, advice }) => [
+      detail && `${failedAt ? `At line ${failedAt}: ` : ''}${detail}`,
+      write && `${write.component}.${write.field} changes at ${this.test({ ...write, name: '' })}`,
+      advice && `To free it: ${advice}`,
+    ]);
+  }
+
+  /** Whether zone.js is still loaded, for which tests, and why. */
+  opening({ migration, outcome }: KeptGreen): string {
+    const {
+      tests,
+      migrated,
+      zoneLoaded,
+      mended,
+      minimal,
+      legacy,
+      held,
+      freed,
+      notRun,
+      specsNotRun,
+      takenBack,
+    } = outcome!;
+    const { files } = zoneLoaded;
+    const isForAll = zoneLoaded.tests === tests;
+    const where = isForAll || !files.length ? '' : `, in ${this.paths(files)}`;
+    const state = zoneLoaded.tests
+      ? `zone.js is still loaded for ${isForAll ? 'all' : `${zoneLoaded.tests} of`} ${plural(tests, 'test')}${where}.`
+      : `zone.js is not loaded for any of the ${plural(tests, 'test')}.`;
+    const kept = (migration?.suites ?? []).filter(
+      ({ name, keptBecause }) => keptBecause && !notRun.includes(name),
+    );
+    const causes = groupBy(kept, ({ name, keptBecause, manual }) => {
+      if (keptBecause === 'setup-needs-it') return manual[0]?.advice ?? KEPT[keptBecause];
+      if (keptBecause === 'other-specs' && specsNotRun.length)
+        return 'the command does not run all its tests';
+      const isForHeld =
+        keptBecause === 'specs-need-it' &&
+        !takenBack.some(({ suite }) => suite === name) &&
+        !migration!.skipped.length &&
+        held.length;
+      return isForHeld ? 'the held tests below are all that stands in the way' : KEPT[keptBecause!];
+    }).map(([cause, own]) =>
+      indent(`${this.list(own.map(({ name }) => name)).join(', ')}: ${cause}`),
+    );
+    const parts = [
+      `${mended.length} mended`,
+      minimal.length && `${minimal.length} left in the minimal form`,
+      `${legacy.length} with legacyRendering`,
+      freed && `${freed} freed`,
+    ];
+    return [
+      state,
+      ...(zoneLoaded.tests ? causes : []),
+      `${migrated} of ${plural(tests, 'test')} kept their result with zone.js not loaded: ${parts.filter(Boolean).join(', ')}. ${held.length} held on zone.js.`,
+    ].join('\n');
+  }
+
+  tests({ mended, minimal, legacy, held, flaky, unsteady, takenBack }: Outcome): string[] {
     const allowed = mended.filter(({ allowedError }) => allowedError);
     const listed = (heading: string, tests: PlacedTest[]): string =>
       section(heading, this.list(tests.map((test) => this.test(test))));
@@ -80,10 +144,9 @@ class Writer {
           allowed.map((test) => `${this.test({ ...test, name: '' })}  ${test.allowedError}`),
         ),
       ),
-      section(
-        'Held on zone.js:',
-        this.groups(held, ({ detail, advice }) => [detail, this.isFull ? advice : undefined]),
-      ),
+      this.isFull ? listed('Left in the minimal form:', minimal) : '',
+      section('With legacyRendering:', this.diagnoses(legacy)),
+      section('Held on zone.js:', this.diagnoses(held)),
       listed('Flaky before the migration, and so not compared:', flaky),
       this.isFull ? listed('Changed in one run, and not in the next:', unsteady) : '',
       section(
@@ -97,62 +160,57 @@ class Writer {
     ];
   }
 
-  suites({ migration, outcome }: KeptGreen): string[] {
-    const { stillZoned, notRun, unverified, unsteady } = outcome!;
-    const suites = (migration?.suites ?? []).filter(
-      ({ name, zone }) => zone !== 'absent' && !notRun.includes(name),
+  /** What the runs say nothing about. */
+  gaps({ migration, outcome }: KeptGreen): string[] {
+    const { stillZoned, notRun, specsNotRun, unverified, unsteady, zoneLoaded } = outcome!;
+    const unread = stillZoned.filter(
+      (name) =>
+        zoneLoaded.tests &&
+        migration?.suites.some((each) => each.name === name && each.zone === 'absent'),
     );
-    const stateOf = ({ name, keptBecause, manual }: (typeof suites)[number]): string => {
-      if (!keptBecause) return 'No longer loads zone.js';
-      if (stillZoned.includes(name))
-        return `Still has zone change detection (${KEPT[keptBecause]})`;
-      const forHeld = keptBecause === 'specs-need-it' || keptBecause === 'other-specs';
-      const why = keptBecause === 'setup-needs-it' ? manual[0]?.advice : KEPT[keptBecause];
-      return `Zoneless by default, and still loads zone.js${forHeld ? '' : ` (${why})`}`;
-    };
-    const unread = stillZoned.filter((name) =>
-      migration?.suites.some((each) => each.name === name && each.zone === 'absent'),
-    );
-    const names = (all: string[]): string => this.list(all).join(', ');
+    const missed = specsNotRun.reduce((sum, { tests }) => sum + tests, 0);
     return [
-      ...groupBy(suites, stateOf).map(
-        ([state, own]) => `${state}: ${names(own.map(({ name }) => name))}`,
-      ),
-      unread.length
-        ? `No setup file was found, so these may still load zone.js and are not counted: ${names(unread)}`
-        : '',
-      notRun.length ? `Not run by the command, and so left alone: ${names(notRun)}` : '',
-      unverified.length
-        ? `Migrated, but the command ran no test in: ${names(unverified.map(({ path }) => relativePath(this.cwd, path)))}`
-        : '',
-      unsteady.length
-        ? `${plural(unsteady.length, 'test')} changed in one run and not in the next.`
-        : '',
-    ].filter(Boolean);
+      unread.length &&
+        `No setup file was found, so zone.js could not be taken out of: ${this.list(unread).join(', ')}`,
+      notRun.length && `Not run by the command, and so left alone: ${this.list(notRun).join(', ')}`,
+      missed &&
+        `${plural(missed, 'test')} did not run, so their files and their setup were left alone: ${this.paths(specsNotRun)}`,
+      unverified.length && `Migrated, but each test is skipped in: ${this.paths(unverified)}`,
+      unsteady.length &&
+        `${plural(unsteady.length, 'test')} changed in one run and not in the next.`,
+    ].filter((line) => typeof line === 'string');
   }
 }
 
-function headline({ tests, offZone, mended, held, freed }: Outcome): string {
-  const more = freed ? `, ${freed} freed` : '';
-  return `${offZone} of ${plural(tests, 'test')} run without zone change detection: ${mended.length} mended${more}. ${held.length} held on zone.js.`;
-}
-
 function cost({ runs: { full, partial, firstMs, totalMs } }: KeptGreen): string {
-  return `${full} full and ${partial} partial runs took ${Math.round(totalMs / 1000)} s, ${(totalMs / firstMs).toFixed(1)} times the first.`;
+  return `${full} full and ${partial} partial runs took ${Math.round(totalMs / 1000)} s, ${(totalMs / firstMs).toFixed(1)} times one run.`;
 }
 
-function nextStep({ verification, outcome, changed, created }: KeptGreen): string {
+function nextStep({ verification, outcome, components, changed, created }: KeptGreen): string {
   if (verification.status === 'different')
-    return 'the migration is written. Find out why the command fails.';
-  const review =
-    changed.length + created.length ? 'run your formatter, review the diff and commit. ' : '';
-  return outcome!.held.length
-    ? `${review}Run this again when a held test's cause is gone, and it is freed.`
-    : `${review}\`zoneless-testing check\` lists what still needs zone.js.`;
+    return 'the migration is written. Find out why the exit code of the command has changed.';
+  const { legacy, held, specsNotRun } = outcome!;
+  const fixable = [...legacy, ...held].filter(({ write }) => write?.isFixable).length;
+  const then = specsNotRun.length
+    ? 'Run this with a command that runs every test, and it takes zone.js out of the setup.'
+    : fixable && !components
+      ? `--fix-components=needed adds the markForCheck() calls that ${plural(fixable, 'test')} lack${fixable === 1 ? 's' : ''}, which may free them.`
+      : legacy.length + held.length
+        ? 'Run this again when the cause of a marker is gone, and it is removed.'
+        : '`zoneless-testing check` in CI keeps zone.js out.';
+  return `${changed.length + created.length ? 'review the diff and commit. ' : ''}${then}`;
 }
 
-/** The report of `--keep-green`: a screen of it, or all if there is no `reportFile` to point to. */
-export function formatKeptGreen(cwd: string, result: KeptGreen, reportFile?: string): string {
+/**
+ * The report of `--keep-green`: a screen of it, or all if there is no `reportFile` to point to.
+ * @param packageUses What still needs the zone.js package, once no test loads it.
+ */
+export function formatKeptGreen(
+  cwd: string,
+  result: KeptGreen,
+  packageUses?: Place[],
+  reportFile?: string,
+): string {
   const { verification, migration, outcome, changed, created } = result;
   const differences = formatDifferences(cwd, verification.differences, !reportFile);
   if (!outcome)
@@ -165,6 +223,7 @@ export function formatKeptGreen(cwd: string, result: KeptGreen, reportFile?: str
     skipped.length && plural(skipped.length, 'skipped file'),
   ].filter(Boolean);
   return paragraphs([
+    writer.opening(result),
     ...writer.tests(outcome),
     ...(migration && !reportFile
       ? [
@@ -176,10 +235,10 @@ export function formatKeptGreen(cwd: string, result: KeptGreen, reportFile?: str
     differences,
     [
       result.components && formatComponentFixes(cwd, result.components, !reportFile),
-      headline(outcome),
-      ...writer.suites(result),
+      ...writer.gaps(result),
       formatVerdict({ ...verification, logs: undefined }),
       `${plural(changed.length + created.length, 'file')} changed. ${cost(result)}`,
+      packageUses && formatPackageUses(cwd, packageUses),
       reportFile &&
         `The full report${rest.length ? `, with ${rest.join(' and ')}` : ''}: ${reportFile}`,
     ]

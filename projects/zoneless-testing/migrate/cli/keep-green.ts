@@ -1,14 +1,17 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatTexts } from '../format';
 import { keepGreen, type KeptGreen } from '../keep-green/keep-green';
+import { runSuite } from '../verify/run-suite';
 import { relativePath } from '../workspace/paths';
+import { usesOfZonePackage } from '../workspace/zone-package';
 import type { Arguments } from './arguments';
 import { formatJson } from './format';
+import { interruptible, reportInterruption } from './interrupt';
 import { formatKeptGreen } from './keep-green-report';
 import { planFields } from './migrate';
 import { EXIT, withProgress, type Terminal } from './terminal';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { testScriptOf } from './test-script';
 
 function exitCodeOf({ verification, outcome }: KeptGreen): number {
   if (verification.status === 'unknown') return EXIT.notVerified;
@@ -16,28 +19,17 @@ function exitCodeOf({ verification, outcome }: KeptGreen): number {
   return outcome!.takenBack.some(({ step }) => step === 'left-out') ? EXIT.workLeft : EXIT.done;
 }
 
-/** Runs a job that Ctrl-C ends in good order. Undefined if it did. */
-async function interruptible<T>(job: (signal: AbortSignal) => Promise<T>): Promise<T | undefined> {
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  for (const name of SIGNALS) process.on(name, abort);
-  try {
-    return await job(controller.signal);
-  } catch (error) {
-    if (error === controller.signal.reason) return undefined;
-    throw error;
-  } finally {
-    for (const name of SIGNALS) process.off(name, abort);
-  }
-}
-
-/** `zoneless-testing migrate --verify "<command>" --keep-green`. */
+/** `zoneless-testing migrate --keep-green`. */
 export async function migrateKeepingGreen(
   args: Arguments,
   cwd: string,
   terminal: Terminal,
 ): Promise<number> {
   const { paths, whenStable, keepZone, fixComponents } = args;
+  const onStatus = (message: string): void => void terminal.stderr.write(`${message}\n`);
+  const command = args.verify ?? testScriptOf(cwd);
+  if (!args.verify)
+    onStatus(`Using the workspace's test script, \`${command}\`. --verify names another command.`);
   const result = await interruptible((signal) =>
     keepGreen({
       cwd,
@@ -46,22 +38,25 @@ export async function migrateKeepingGreen(
       keepZone,
       fixComponents,
       signal,
-      command: args.verify!,
-      onStatus: (message) => void terminal.stderr.write(`${message}\n`),
+      command,
+      runSuite,
+      format: args.format ? (files) => formatTexts(cwd, files, onStatus) : undefined,
+      onStatus,
       withProgress: (job) => withProgress(terminal, job),
     }),
   );
-  if (!result) {
-    const error = 'Interrupted. The files are as they were; the same command starts over.';
-    terminal.stderr.write(`${error}\n`);
-    if (args.json) terminal.stdout.write(formatJson(cwd, { exitCode: EXIT.interrupted, error }));
-    return EXIT.interrupted;
-  }
+  if (!result)
+    return reportInterruption(
+      'The files are as they were; the same command starts over.',
+      args.json,
+      terminal,
+    );
 
   const { verification, migration, outcome, runs } = result;
   const exitCode = exitCodeOf(result);
   const report = join(verification.logs, 'report.txt');
-  writeFileSync(report, formatKeptGreen(cwd, result));
+  const packageUses = outcome && !outcome.zoneLoaded.tests ? usesOfZonePackage(cwd) : undefined;
+  writeFileSync(report, formatKeptGreen(cwd, result, packageUses));
   const names = (files: string[]): string[] => files.map((path) => relativePath(cwd, path));
   terminal.stdout.write(
     args.json
@@ -72,10 +67,10 @@ export async function migrateKeepingGreen(
           created: names(result.created),
           ...(migration && planFields(migration)),
           verification,
-          keepGreen: { ...outcome, runs, report },
+          keepGreen: { ...outcome, packageUses, runs, report },
           components: result.components,
         })
-      : formatKeptGreen(cwd, result, report),
+      : formatKeptGreen(cwd, result, packageUses, report),
   );
   return exitCode;
 }

@@ -2,12 +2,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { planComponentFixes } from '../components';
-import { refuseIfUnfinished } from '../keep-green/journal';
-import { applyMigration, needsManualWork, prepareMigration, type Migration } from '../migration';
+import { applyPlan } from '../engine';
+import { prepareDroppingZone } from '../keep-green/drop-zone';
+import { refuseIfUnfinished } from '../keep-green/run/journal';
+import { formatted, needsManualWork, prepareMigration, type Migration } from '../migration';
 import { verify, type Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
+import { usesOfZonePackage } from '../workspace/zone-package';
 import type { Arguments } from './arguments';
 import { formatJson } from './format';
+import { interruptible, reportInterruption } from './interrupt';
 import { formatComponentFixes, formatDifferences, formatReport } from './report';
 import { EXIT, withProgress, type Terminal } from './terminal';
 
@@ -50,15 +54,34 @@ export function planFields(migration: Migration): object {
 export async function migrate(args: Arguments, cwd: string, terminal: Terminal): Promise<number> {
   refuseIfUnfinished(cwd);
   const { paths, whenStable, keepZone, dropZone, dryRun } = args;
-  const migration = withProgress(terminal, (onProgress) =>
-    prepareMigration({ cwd, paths, whenStable, keepZone, dropZone, onProgress }),
-  );
-
-  const apply = (): void => applyMigration(migration);
   const onStatus = (message: string): void => void terminal.stderr.write(`${message}\n`);
-  const verification = args.verify
-    ? await verify({ command: args.verify, cwd, apply, onStatus })
+  const planned = withProgress(terminal, (onProgress) =>
+    (dropZone ? prepareDroppingZone : prepareMigration)({
+      cwd,
+      paths,
+      whenStable,
+      keepZone,
+      dropZone,
+      onProgress,
+    }),
+  );
+  const migration = args.format ? await formatted(planned, onStatus) : planned;
+
+  let isWritten = false;
+  const apply = (): void => {
+    applyPlan(migration);
+    isWritten = true;
+  };
+  const { verify: command } = args;
+  const verification = command
+    ? await interruptible((signal) => verify({ command, cwd, signal, apply, onStatus }))
     : undefined;
+  if (command && !verification) {
+    const state = isWritten
+      ? 'The migration is written, but not verified.'
+      : 'Nothing was changed.';
+    return reportInterruption(state, args.json, terminal);
+  }
   if (!verification && !dryRun) apply();
   if (verification?.logs && verification.differences.length) {
     writeFileSync(
@@ -73,15 +96,18 @@ export async function migrate(args: Arguments, cwd: string, terminal: Terminal):
     : undefined;
   const changes = [...(fixes?.changes ?? []), ...migration.changes];
   const diff = dryRun ? diffOf({ ...migration, changes }) : undefined;
+  const isGone =
+    migration.suites.some(({ zone }) => zone === 'removed') &&
+    !migration.suites.some(({ zone }) => zone === 'kept');
+  const packageUses = isWritten && isGone ? usesOfZonePackage(cwd) : undefined;
   if (args.json) {
     const names = (files: { path: string }[]): string[] =>
       files.map(({ path }) => relativePath(cwd, path));
-    const written = verification?.applied ?? !dryRun;
     const files = { changed: names(changes), created: names(migration.created) };
     const components = fixes && { fixed: fixes.fixed, unfixed: fixes.unfixed };
     const result = {
       exitCode,
-      written,
+      written: isWritten,
       ...files,
       ...planFields(migration),
       verification,
@@ -93,7 +119,7 @@ export async function migrate(args: Arguments, cwd: string, terminal: Terminal):
     terminal.stdout.write(
       (diff ? `${diff}\n` : '') +
         (fixes ? `${formatComponentFixes(cwd, fixes, true)}\n\n` : '') +
-        formatReport(migration, { dryRun, verification }),
+        formatReport(migration, { dryRun, verification, packageUses }),
     );
   }
   return exitCode;

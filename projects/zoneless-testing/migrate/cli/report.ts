@@ -1,5 +1,5 @@
-import type { ComponentFinding, ComponentFixes } from '../components';
-import type { Finding, MigrationCounts } from '../engine';
+import type { ComponentFinding } from '../components';
+import type { Finding, MigrationCounts, Place } from '../engine';
 import { needsManualWork, type Migration } from '../migration';
 import type { Difference } from '../verify/compare';
 import type { RunTotals, Verification } from '../verify/verify';
@@ -45,6 +45,8 @@ export const KEPT: Record<KeptBecause, string> = {
 export interface ReportOptions {
   dryRun: boolean;
   verification?: Verification;
+  /** What still needs the zone.js package, if no suite loads it any more. */
+  packageUses?: Place[];
 }
 
 /** What was left on zone.js, and why. */
@@ -134,13 +136,34 @@ export function formatDifferences(cwd: string, differences: Difference[], isFull
 /** How many writes of components got a notification, and those that did not: all, or their number. */
 export function formatComponentFixes(
   cwd: string,
-  { fixed, unfixed }: Pick<ComponentFixes, 'fixed' | 'unfixed'>,
+  {
+    fixed,
+    unfixed,
+  }: { fixed: (ComponentFinding & { wasRun?: boolean })[]; unfixed: ComponentFinding[] },
   isFull: boolean,
 ): string {
   const files = plural(new Set(fixed.map(({ path }) => path)).size, 'file');
   const summary = `Components: markForCheck() covers ${plural(fixed.length, 'write')} in ${files}; ${unfixed.length} left for you.`;
   const left = isFull ? unfixed.map((finding) => formatFinding(cwd, finding)) : [];
-  return section(summary, left) || summary;
+  const unseen = fixed.filter(({ wasRun }) => wasRun === false);
+  const review = unseen.length
+    ? `No test ran ${unseen.length} of those edits, so only your review checks them.`
+    : '';
+  const places = isFull
+    ? unseen.map((finding) => `${formatPlace(cwd, finding)}  ${finding.field}`)
+    : [];
+  return [section(summary, left) || summary, section(review, places) || review]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** Whether the zone.js package can go. */
+export function formatPackageUses(cwd: string, uses: Place[]): string {
+  if (!uses.length)
+    return 'Nothing in this folder uses the zone.js package any more, so it can be uninstalled.';
+  const shown = uses.slice(0, 3).map((place) => formatPlace(cwd, place));
+  const more = uses.length > shown.length ? ` and ${uses.length - shown.length} more` : '';
+  return `Keep the zone.js package. It is still used at ${shown.join(', ')}${more}.`;
 }
 
 /** What needs no zone.js, but deserves a look. */
@@ -185,7 +208,7 @@ function nextStep(migration: Migration, { dryRun, verification }: ReportOptions)
   const isKept = (reason: KeptBecause): boolean =>
     suites.some(({ keptBecause }) => keptBecause === reason);
   if (dryRun && changes.length) {
-    return 'run this without --dry-run. `npx zoneless-testing migrate --verify "<test command>" --keep-green` also keeps each test at its verdict.';
+    return 'run this without --dry-run. `npx zoneless-testing migrate --keep-green` also keeps each test at its verdict.';
   }
   if (changes.length && !isLibraryInstalled && verification?.status !== 'same') {
     return 'run `npm install --save-dev zoneless-testing`, then your tests.';
@@ -231,6 +254,9 @@ export function formatReport(migration: Migration, options: ReportOptions): stri
     formatDifferences(cwd, verification?.differences ?? [], false),
     formatSummary(migration, dryRun),
     verification && formatVerdict(verification),
+    options.packageUses && !migration.suites.some((suite) => suite.productUsesZone)
+      ? formatPackageUses(cwd, options.packageUses)
+      : undefined,
     `Next: ${nextStep(migration, options)}`,
   ]);
 }

@@ -1,30 +1,74 @@
-import type { RunSuite } from './inventory';
-import { isMarkable, type Marking } from './markers';
-import type { Mend } from './remedies';
-import { lineage, type Site } from './spec-file';
+// The plain data that the search gives to the plan. Sites are named by their ids.
+import type { StaleView } from '../verify/records';
+import type { RemedyName } from './plan/remedies';
 
-/** Why something could not leave zone.js. */
+/** A line of a spec, by its text, since its number differs from version to version. */
+export interface SpecLine {
+  text: string;
+  /** How many lines of the same test have that text before it. */
+  occurrence: number;
+}
+
+/** Why something did not keep its result. */
 export interface Reason {
   /** What it is grouped by in the report. */
   summary: string;
   /** The error, or the code, that shows it. */
   detail?: string;
   advice?: string;
+  /** The name of the test that showed it. */
+  test?: string;
+  at?: SpecLine;
+  /** The views that were stale, first the one whose cause is best known. */
+  staleViews?: StaleView[];
 }
 
-/** A test, a block or a file that stays on zone.js. */
-export interface Hold extends Pick<Marking, 'provideZone'> {
-  site: Site;
-  reason: Reason;
-  /** The sites for whose sake it is held. */
-  because: Set<string>;
-  /** The file is not migrated at all, and so neither are the helpers that it uses. */
+/** What a failure tells the remedies. */
+export interface Evidence {
+  error: string;
+  hasLostAssertions: boolean;
+  /** The messages of the unhandled errors that fail it. */
+  unhandled: string[];
+  /** Those that this very test leaves unhandled on zone.js too. */
+  allowed: string[];
+  /** The test's own writes that left a view stale. For one that a hook made, the render that found it. */
+  staleAt: (SpecLine & { isWrite?: boolean })[];
+  /** Whether a fixture rendered before the test had asked it to. */
+  rendersUnasked: boolean;
+  /** The waits that gave up. */
+  limitsReached: ('flush' | 'whenStable')[];
+  /** The promise chains that the original test did not await. */
+  unawaited?: SpecLine[];
+}
+
+/** `legacyRendering` or `keepOnZone`, at a test or at a block around it. */
+export interface Marker {
+  form: 'legacy' | 'zone';
+  scope: string;
+  /** False where a held test did not have zone change detection. */
+  provideZone?: boolean;
+}
+
+/** How far one site steps back from the plain migration. */
+export interface Step {
+  site: string;
+  /** The site, or a block around it, that `--when-stable` leaves in the minimal form. */
+  minimal?: string;
+  /** Its file keeps every `markForCheck()`, also those that found nothing to render. */
+  keepsMarks?: boolean;
+  remedies?: RemedyName[];
+  evidence?: Evidence;
+  marker?: Marker;
+  /** Its file is not converted at all, and so neither are the helpers that it uses. */
   isLeftOut?: boolean;
+  /** One for each of the site's tests that changed. */
+  reasons: Reason[];
 }
 
-/** How much of a suite's set-up may change, from all to nothing. The last also leaves its specs. */
+/** How much of a suite's setup may change, from all to nothing. The last also leaves its specs. */
 export const SETUP_STEPS = [
   'free',
+  'zone-for-all',
   'zone-loaded',
   'no-entry-point',
   'untouched',
@@ -34,62 +78,54 @@ export const SETUP_STEPS = [
 /** One of `SETUP_STEPS`. */
 export type SetupStep = (typeof SETUP_STEPS)[number];
 
-/** All that the runs have taught so far. The files follow from this and the originals. */
-export class Decisions {
-  readonly holds = new Map<string, Hold>();
-  readonly mends = new Map<string, Mend & { site: Site }>();
-  readonly setups = new Map<RunSuite, { step: SetupStep; reason: string }>();
+/** Which components get a `markForCheck()`. */
+export interface ComponentChoice {
+  /** Only the writes behind these. Without it, all. */
+  needed?: StaleView[];
+  /** The files whose edit changed a test's result. */
+  harmful: string[];
+}
 
-  /** The hold that covers a site. */
-  holdOn(site: Site): Hold | undefined {
-    return lineage(site)
-      .map(({ id }) => this.holds.get(id))
-      .find(Boolean);
-  }
+/** All that the runs have shown so far. The files follow from this and the originals. */
+export interface Decisions {
+  steps: Step[];
+  /** By the index of a suite. */
+  setups: Record<number, { step: SetupStep; reason: string }>;
+  components?: ComponentChoice;
+  /** The added `markForCheck()` calls that had nothing to render. Until they are known, each reports its use. */
+  idleMarks?: { id: string; path: string }[];
+}
 
-  /** Holds `scope`, or the nearest block around it that can carry a marker. */
-  hold(scope: Site, reason: Reason, because: Site = scope): Hold {
-    const site = lineage(scope).find(isMarkable) ?? lineage(scope).at(-1)!;
-    const hold = this.holdOn(site) ?? { site, reason, provideZone: true, because: new Set() };
-    const isInside = (other: Site): boolean => lineage(other).includes(site);
-    for (const [id, inner] of this.holds) {
-      if (inner === hold || !isInside(inner.site)) continue;
-      for (const each of inner.because) hold.because.add(each);
-      hold.provideZone &&= inner.provideZone;
-      this.holds.delete(id);
-    }
-    for (const [id, mend] of this.mends) if (isInside(mend.site)) this.mends.delete(id);
-    hold.because.add(because.id);
-    this.holds.set(hold.site.id, hold);
-    return hold;
-  }
+/** One state of the user's files. */
+export type Version =
+  | { kind: 'original' }
+  /** The originals with the runner's entry point, which sees the errors that zone.js swallows. */
+  | { kind: 'watched'; decisions: Decisions }
+  /** The originals with these component files mended. Each edit reports when it runs. */
+  | { kind: 'components'; needed?: StaleView[]; paths: string[] }
+  | {
+      kind: 'migrated';
+      decisions: Decisions;
+      /** zone.js is not loaded, and so the held tests are skipped. */
+      withoutHeld?: boolean;
+      /** Each is tried on a copy of its test, so that one run tries them all. */
+      copies?: Step[];
+    };
 
-  /** Takes back what was done for a site's sake alone. */
-  forget({ id }: Site): void {
-    this.mends.delete(id);
-    for (const [key, { because }] of this.holds) {
-      if (because.delete(id) && !because.size) this.holds.delete(key);
-    }
-  }
+/** Whether a suite's setup has been taken back as far as `step`. */
+export function hasReached({ setups }: Decisions, suite: number, step: SetupStep): boolean {
+  return SETUP_STEPS.indexOf(setups[suite]?.step ?? 'free') >= SETUP_STEPS.indexOf(step);
+}
 
-  /** Whether a suite's set-up has been taken back as far as `step`. */
-  hasReached(suite: RunSuite, step: SetupStep): boolean {
-    return SETUP_STEPS.indexOf(this.setups.get(suite)?.step ?? 'free') >= SETUP_STEPS.indexOf(step);
-  }
+/** The field and the line behind a stale view that is not the test's doing, in a few words. */
+export function describeWrite({ staleViews: [view] = [] }: Reason): string | undefined {
+  if (!view?.field || view.during === 'test') return undefined;
+  const [write] = view.writes ?? [];
+  const where = write ? ` at ${write.file.replace(/.*[\\/]/, '')}:${write.line}` : '';
+  return `${view.component}.${view.field} changes${where} with no notification`;
+}
 
-  /** Takes the next set-up edit back. False if none is left. */
-  takeBack(suite: RunSuite, reason: string, loadsZone: boolean): boolean {
-    const step = SETUP_STEPS.find(
-      (each) => !this.hasReached(suite, each) && !(each === 'zone-loaded' && loadsZone),
-    );
-    if (step) this.setups.set(suite, { step, reason });
-    // allowError() throws without the entry point, which is also what reported the error.
-    for (const [id, { site, remedies }] of this.hasReached(suite, 'no-entry-point')
-      ? this.mends
-      : []) {
-      if (remedies.includes('allow-error') && suite.specs.includes(site.spec.file.path))
-        this.mends.delete(id);
-    }
-    return !!step;
-  }
+/** What ends the title of the copy at an index of `copies`. */
+export function copySuffix(index: number): string {
+  return ` (trial ${index + 1})`;
 }

@@ -1,32 +1,19 @@
 import { resolve } from 'node:path';
-import { decodeTextFile, MigrationError, readTextFile } from '../engine';
 import { append } from '../engine/memo';
 import { useTypeScriptOf } from '../engine/project/compiler';
 import { discover, isSpecPath } from '../engine/project/discover';
-import type { TestResult } from '../verify/results';
-import { readWorkspace, setupFilesOf, specsOf, type TestSuite } from '../workspace/workspace';
-import { Locator } from './locate';
-import { heldTestsIn, markersIn, withoutMarkers } from './markers';
-import { SpecFile, type Site } from './spec-file';
-
-/** The engine skips larger files too. */
-const LARGEST = 4 * 1024 * 1024;
-
-/** A spec from its bytes. */
-export function parseSpec(path: string, bytes: Uint8Array): SpecFile {
-  return new SpecFile(decodeTextFile(path, bytes));
-}
-
-/** A spec on disk, unless it cannot be read. The engine reports those. */
-export function readSpec(path: string): SpecFile | undefined {
-  try {
-    const file = readTextFile(path);
-    return file.bytes.length > LARGEST ? undefined : new SpecFile(file);
-  } catch (error) {
-    if (error instanceof MigrationError || error instanceof RangeError) return undefined;
-    throw error;
-  }
-}
+import type { Results, TestResult } from '../verify/results';
+import {
+  readWorkspace,
+  setupFilesOf,
+  specsOf,
+  type TestSuite,
+  type Workspace,
+} from '../workspace/workspace';
+import { coverageOf, isCollectedBy } from './coverage';
+import { Locator } from './specs/locate';
+import { markerOver, markersIn, withoutMarkers, type FoundMarker } from './specs/markers';
+import { lineage, parseSpec, readSpec, type Site, type SpecFile } from './specs/spec-file';
 
 /** A test suite that the command runs. */
 export interface RunSuite {
@@ -36,74 +23,127 @@ export interface RunSuite {
   root: string;
   runner: TestSuite['runner'];
   specs: string[];
-  /** Whether all its specs are being migrated, so that its set-up may change. */
+  /** Whether all its specs ran and are being migrated, so that its setup may change. */
   isWhole: boolean;
   /** False if no setup file was found in its runner's configuration, which may yet load zone.js. */
   isUnderstood: boolean;
 }
 
-/** Which specs there are, where each test of the first run is written, and which suites that run covered. */
+/** A workspace and its specs, as they were before the first run. */
+export interface Sources {
+  workspace: Workspace;
+  /** The specs that the user's paths hold. */
+  asked: Set<string>;
+  specs: SpecFile[];
+}
+
+/** Reads the specs. */
+export function readSources(cwd: string, paths: readonly string[]): Sources {
+  useTypeScriptOf(cwd);
+  const workspace = readWorkspace(cwd);
+  const asked = new Set(discover(cwd, paths).files.filter(isSpecPath));
+  const specs = [...new Set([...asked, ...workspace.specs])].flatMap(
+    (path) => readSpec(path) ?? [],
+  );
+  return { workspace, asked, specs };
+}
+
+/** Where each test of the first run is written, and which specs and suites that run covered. */
 export class Inventory {
   /** The specs to migrate, without the markers of an earlier run. */
   readonly specs = new Map<string, SpecFile>();
-  /** The specs that had such markers. */
-  readonly unmarked = new Map<string, Uint8Array>();
-  /** By site, the reason that an earlier run gave for holding it. */
-  readonly earlierReasons = new Map<string, string>();
-  readonly earlierHeld = new Set<string>();
+  /** By site, the marker that an earlier run had put at it or around it. */
+  readonly earlier = new Map<string, FoundMarker>();
+  /** The sites that have a `keepOnZone` of the user's own. */
+  readonly heldByHand: Site[];
   readonly suites: RunSuite[] = [];
   /** The suites that the command does not run. They are left as they are. */
   readonly otherSuites: TestSuite[] = [];
+  /** The specs of `suites` with tests that the command did not run. They are left as they are too. */
+  readonly notRun: { path: string; tests: number }[] = [];
   /** Whether `specs` are all that the user's paths hold. */
   readonly isAllAsked: boolean;
-  readonly locator: Locator;
-  /** The specs in which the first run had a test. */
-  readonly ran = new Set<string>();
+  private readonly stored: Map<string, SpecFile>;
+  private readonly parsed = new WeakMap<Uint8Array, SpecFile>();
+  private readonly locator: Locator;
   private readonly sitesByTest: Map<TestResult, Site[]>;
   private readonly testsBySite = new Map<string, TestResult[]>();
 
-  constructor(cwd: string, paths: readonly string[], tests: TestResult[]) {
-    useTypeScriptOf(cwd);
-    const workspace = readWorkspace(cwd);
-    const asked = new Set(discover(cwd, paths).files.filter(isSpecPath));
-    const found = [...new Set([...asked, ...workspace.specs])].flatMap(
-      (path) => readSpec(path) ?? [],
-    );
-    const all = found.map((spec) => (asked.has(spec.file.path) ? this.release(spec) : spec));
+  constructor({ workspace, asked, specs }: Sources, first: Results) {
+    this.stored = new Map(specs.map((spec) => [spec.file.path, spec]));
+    const all = specs.map((spec) => (asked.has(spec.file.path) ? this.release(spec) : spec));
     this.locator = new Locator(all);
-    this.sitesByTest = this.locator.findAll(tests);
-    for (const [test, sites] of this.sitesByTest) {
+    this.sitesByTest = this.locator.findAll(first.tests);
+    for (const [test, sites] of this.sitesByTest)
       for (const { id } of sites) append(this.testsBySite, id, test);
-      const files = new Set(sites.map(({ spec }) => spec.file.path));
-      if (files.size === 1) this.ran.add([...files][0]!);
-    }
 
-    const covered = new Set(this.ran);
+    const { ran, missed } = coverageOf(all, first, this.sitesByTest);
+    const covered = new Set(ran);
     workspace.suites.forEach((suite, index) => {
-      const specs = specsOf(workspace, suite);
-      if (!specs.some((path) => this.ran.has(path))) return void this.otherSuites.push(suite);
+      const inFolder = specsOf(workspace, suite);
+      if (!inFolder.some((path) => ran.has(path))) return void this.otherSuites.push(suite);
+      const own = inFolder.filter((path) => ran.has(path) || isCollectedBy(suite, path, first));
+      const unseen = own.filter((path) => missed.has(path));
       const { name, root, runner } = suite;
-      const isWhole = specs.every((path) => asked.has(path) || !isSpecPath(path));
+      const isWhole = !unseen.length && own.every((path) => asked.has(path) || !isSpecPath(path));
       const isUnderstood = suite.kind !== 'config' || setupFilesOf(suite).length > 0;
-      this.suites.push({ index, name, root, runner, specs, isWhole, isUnderstood });
-      for (const path of specs) covered.add(path);
+      this.suites.push({ index, name, root, runner, specs: own, isWhole, isUnderstood });
+      for (const path of own) covered.add(path);
     });
     for (const spec of all) {
       const { path } = spec.file;
-      if (asked.has(path) && covered.has(path)) this.specs.set(path, spec);
-      else this.unmarked.delete(path);
+      if (!covered.has(path)) continue;
+      if (missed.has(path)) this.notRun.push({ path, tests: missed.get(path)! });
+      else if (asked.has(path)) this.specs.set(path, spec);
     }
+    this.heldByHand = [...this.specs.values()]
+      .flatMap(markersIn)
+      .flatMap(({ form, site }) => (form === 'zone' ? site : []));
     this.isAllAsked = this.specs.size === asked.size;
   }
 
-  /** Where a test of the first run is written, among the specs to migrate. */
-  sitesOf(test: TestResult): Site[] {
-    return this.inScope(this.sitesByTest.get(test) ?? this.locator.find(test));
+  /** The site with an id. */
+  site(id: string): Site {
+    const at = id.lastIndexOf('#');
+    return this.specs.get(id.slice(0, at))!.sites[Number(id.slice(at + 1))]!;
   }
 
-  /** The tests of the first run that a site declares. */
+  /** A spec as it is in a version that has these edits. */
+  specIn(files: ReadonlyMap<string, Uint8Array>, path: string): SpecFile {
+    const bytes = files.get(path);
+    if (bytes && !this.parsed.has(bytes)) this.parsed.set(bytes, parseSpec(path, bytes));
+    return bytes ? this.parsed.get(bytes)! : this.stored.get(path)!;
+  }
+
+  /** Where a test is written, among the specs to migrate. */
+  sitesOf(test: TestResult): Site[] {
+    const sites = this.sitesByTest.get(test) ?? this.locator.find(test);
+    return sites.filter(({ spec }) => this.specs.has(spec.file.path));
+  }
+
+  /** Notes in which of several files with the same titles a test is written. Its namesakes are in the others. */
+  pin(test: TestResult, site: Site): void {
+    const sites = this.sitesByTest.get(test) ?? [];
+    const namesakes = this.testsBySite.get(site.id) ?? [];
+    if (sites.length < 2 || sites.length !== namesakes.length) return;
+    const others = sites.filter((each) => each !== site);
+    for (const each of namesakes) this.sitesByTest.set(each, each === test ? [site] : others);
+    for (const each of sites)
+      this.testsBySite.set(
+        each.id,
+        namesakes.filter((one) => (one === test) === (each === site)),
+      );
+  }
+
+  /** The tests that a site itself declares, and that were not skipped in the first run. */
   testsOf({ id }: Site): TestResult[] {
-    return this.testsBySite.get(id) ?? [];
+    return (this.testsBySite.get(id) ?? []).filter(({ verdict }) => verdict !== 'skipped');
+  }
+
+  /** Those of a site and of all in it. */
+  testsWithin(site: Site): TestResult[] {
+    const inner = site.spec.sites.filter((each) => lineage(each).includes(site));
+    return [...new Set(inner.flatMap((each) => this.testsOf(each)))];
   }
 
   /** The suites that run a spec. */
@@ -118,17 +158,13 @@ export class Inventory {
     return [...new Set(paths.flatMap((path) => this.suitesOf(path)))];
   }
 
-  private inScope(sites: Site[]): Site[] {
-    return sites.filter(({ spec }) => this.specs.has(spec.file.path));
-  }
-
   private release(spec: SpecFile): SpecFile {
     const ours = markersIn(spec).filter(({ comment }) => comment);
     if (!ours.length) return spec;
-    for (const { site, comment } of ours) this.earlierReasons.set(site.id, comment!.reason);
-    for (const { id } of heldTestsIn(spec)) this.earlierHeld.add(id);
-    const bytes = spec.encode(withoutMarkers(spec));
-    this.unmarked.set(spec.file.path, bytes);
-    return parseSpec(spec.file.path, bytes);
+    for (const site of spec.sites) {
+      const marker = markerOver(site, ours);
+      if (marker) this.earlier.set(site.id, marker);
+    }
+    return parseSpec(spec.file.path, spec.encode(withoutMarkers(spec, ours)));
   }
 }

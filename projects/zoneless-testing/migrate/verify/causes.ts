@@ -18,7 +18,7 @@ const CAUSES: [RegExp, summary: string, advice: string][] = [
   [
     /NG0100|ExpressionChanged|stale view|shows an old value/i,
     STALE_VIEW,
-    'If the component changed it, make it a signal or call markForCheck() there. If the test did, call fixture.changeDetectorRef.markForCheck().',
+    'If the component changed it, make it a signal or call markForCheck() there. If the test did, use setInputs(), or call fixture.componentRef.injector.get(ChangeDetectorRef).markForCheck().',
   ],
   [
     /NG0101/,

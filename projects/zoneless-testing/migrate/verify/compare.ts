@@ -40,19 +40,31 @@ export function identityOf({ file, group, name }: TestResult): string {
   return JSON.stringify([file, group, name]);
 }
 
-function isSame(before: TestResult, after: TestResult): boolean {
-  if (before.verdict !== after.verdict) return false;
-  // A failing test stops at its first failure, so its count says little.
-  return after.verdict !== 'passed' || (after.assertions ?? Infinity) >= (before.assertions ?? 0);
+/** Whether a passing test ran fewer assertions, and not merely because a `waitFor` needed fewer tries. */
+export function hasLostAssertions(before: TestResult, after: TestResult): boolean {
+  const triedLess = (after.failedAssertions ?? 0) < (before.failedAssertions ?? 0);
+  const least = triedLess ? Math.min(1, before.assertions ?? 0) : (before.assertions ?? 0);
+  return (after.assertions ?? Infinity) < least;
 }
 
-/** The tests whose result changed. Tests that share a name are paired in their order. */
-export function changedTests(earlier: TestResult[], later: TestResult[]): Change[] {
+/** Whether a test has kept its result. */
+export function isSame(before: TestResult, after: TestResult): boolean {
+  if (before.verdict !== after.verdict) return false;
+  // A failing test stops at its first failure, so its count says little.
+  if (after.verdict !== 'passed') return true;
+  return !hasLostAssertions(before, after) && (!after.wasRetried || !!before.wasRetried);
+}
+
+/** Each earlier test with its later result. Tests that share a name are paired in their order. */
+export function pairTests(earlier: TestResult[], later: TestResult[]): Change[] {
   const waiting = new Map<string, TestResult[]>();
   for (const test of later) append(waiting, identityOf(test), test);
-  return earlier
-    .map((before) => ({ before, after: waiting.get(identityOf(before))?.shift() }))
-    .filter(({ before, after }) => !after || !isSame(before, after));
+  return earlier.map((before) => ({ before, after: waiting.get(identityOf(before))?.shift() }));
+}
+
+/** The tests whose result changed. */
+export function changedTests(earlier: TestResult[], later: TestResult[]): Change[] {
+  return pairTests(earlier, later).filter(({ before, after }) => !after || !isSame(before, after));
 }
 
 /** The errors after that have no counterpart before. Their text holds line numbers, which move. */
@@ -82,6 +94,8 @@ export function describeChange({ before, after }: Change, errors: SuiteError[] =
       : '';
     return { kind: 'vanished', change: `${before.verdict} before, missing now`, cause, ...test };
   }
+  if (before.verdict === after.verdict && !hasLostAssertions(before, after))
+    return { kind: 'verdict', change: 'passed before, only on a retry now', cause: '', ...test };
   if (before.verdict === after.verdict) {
     const change = `assertions run: ${before.assertions} before, ${after.assertions} now`;
     return { kind: 'fewer-assertions', change, cause: '', ...test };
@@ -104,6 +118,16 @@ export function compareResults(before: Results, after: Results): Difference[] {
     error: firstLines(error),
     cause: explain(error),
   }));
+  // A run that has no result at all did not get as far as its old errors.
+  const gone = (after.tests.length ? newErrors(after.errors, before.errors) : []).map(
+    ({ file, error }): Difference => ({
+      kind: 'error',
+      file,
+      change: 'an error outside any test is gone',
+      error: firstLines(error),
+      cause: '',
+    }),
+  );
   const changes = changedTests(before.tests, after.tests);
-  return [...errors, ...changes.map((change) => describeChange(change, after.errors))];
+  return [...errors, ...gone, ...changes.map((change) => describeChange(change, after.errors))];
 }

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { foldersUpFrom } from '../workspace/paths';
-import { readResults, RESULTS_FOLDER, STEERING_FILE, type Results, type Steering } from './results';
+import { prepareEnvironment } from './environment';
+import { readResults, STEERING_FILE, type Results, type Steering } from './results';
 
 const PATIENCE_MS = 30_000;
 const isWindows = process.platform === 'win32';
@@ -12,8 +12,8 @@ const isWindows = process.platform === 'win32';
 export interface SuiteRun extends Results {
   /** The exit code, or the name of the signal that ended it. */
   exit: number | string;
-  /** The file that holds its output. */
-  log: string;
+  /** What it printed, without colours. */
+  output: string;
 }
 
 /** How to run the tests. */
@@ -25,28 +25,10 @@ export interface RunOptions {
   steering?: Steering;
   /** Ends the command, with all that it started. */
   signal?: AbortSignal;
+  /** How long it is likely to take. */
+  expectedMs?: number;
   /** Called now and then during a long run. */
   onStatus(message: string): void;
-}
-
-function environmentFor({ cwd, folder }: RunOptions): NodeJS.ProcessEnv {
-  const env = { ...process.env };
-  // The probe takes these for the mark of a runner's worker.
-  delete env['JEST_WORKER_ID'];
-  delete env['VITEST'];
-  const path = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  const tools = foldersUpFrom(cwd).map((each) => join(each, 'node_modules', '.bin'));
-  const preload = `--require ${JSON.stringify(join(__dirname, 'probe', 'preload.js'))}`;
-  return {
-    CI: 'true',
-    ...env,
-    [path]: [env[path], ...tools].join(delimiter),
-    [RESULTS_FOLDER]: folder,
-    NODE_OPTIONS: `${env['NODE_OPTIONS'] ?? ''} ${preload}`.trim(),
-    // A cached run would replay its output without running a test.
-    NX_SKIP_NX_CACHE: 'true',
-    TURBO_FORCE: 'true',
-  };
 }
 
 /** Ends a shell and its descendants. A runner that hangs in a loop would ignore a polite signal. */
@@ -61,16 +43,21 @@ function stopAll(pid: number): void {
 
 /** Runs a test command in a shell, and collects what its runners recorded. */
 export async function runSuite(options: RunOptions): Promise<SuiteRun> {
-  const { command, cwd, folder, signal, onStatus } = options;
+  const { command, cwd, folder, signal, expectedMs = 0, onStatus } = options;
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, STEERING_FILE), JSON.stringify(options.steering ?? {}));
+  writeFileSync(
+    join(folder, STEERING_FILE),
+    JSON.stringify({ ...options.steering, isCiOurs: !('CI' in process.env) }),
+  );
   const log = join(folder, 'output.log');
   const output = openSync(log, 'w');
   const started = Date.now();
   const secondsSince = (time: number): number => Math.round((Date.now() - time) / 1000);
   const status = setInterval(() => {
     const silence = secondsSince(statSync(log).mtimeMs);
-    const hint = silence < 60 ? '' : `, silent for ${silence} s`;
+    const left = -secondsSince(started + expectedMs);
+    const hint =
+      silence >= 60 ? `, silent for ${silence} s` : left > 0 ? `, about ${left} s left` : '';
     onStatus(`still running after ${secondsSince(started)} s${hint}; its output is in ${log}`);
   }, PATIENCE_MS);
   try {
@@ -78,7 +65,7 @@ export async function runSuite(options: RunOptions): Promise<SuiteRun> {
       const child = spawn(command, {
         cwd,
         shell: true,
-        env: environmentFor(options),
+        env: prepareEnvironment(cwd, folder),
         stdio: ['ignore', output, output],
         detached: !!signal && !isWindows,
       });
@@ -89,8 +76,9 @@ export async function runSuite(options: RunOptions): Promise<SuiteRun> {
         resolve(code ?? name!);
       });
     });
-    const { tests, errors, hiddenExit } = readResults(folder);
-    return { tests, errors, exit: exit || (hiddenExit ?? 0), log };
+    const { hiddenExit = 0, ...results } = readResults(folder);
+    const printed = stripVTControlCharacters(readFileSync(log, 'utf8'));
+    return { ...results, exit: exit || hiddenExit, output: printed };
   } finally {
     clearInterval(status);
     closeSync(output);
@@ -98,10 +86,6 @@ export async function runSuite(options: RunOptions): Promise<SuiteRun> {
 }
 
 /** The last lines that a run printed. */
-export function outputTail({ log }: SuiteRun, lines = 20): string {
-  return stripVTControlCharacters(readFileSync(log, 'utf8'))
-    .trimEnd()
-    .split('\n')
-    .slice(-lines)
-    .join('\n');
+export function outputTail({ output }: SuiteRun, lines = 20): string {
+  return output.trimEnd().split('\n').slice(-lines).join('\n');
 }

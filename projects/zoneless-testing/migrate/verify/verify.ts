@@ -35,7 +35,9 @@ export interface Verification {
 export interface VerifyOptions {
   command: string;
   cwd: string;
-  apply(): void;
+  /** Ends the test command. */
+  signal?: AbortSignal;
+  apply(): void | Promise<void>;
   onStatus(message: string): void;
 }
 
@@ -54,6 +56,11 @@ export function totalsOf({ tests, exit }: SuiteRun): RunTotals {
   };
 }
 
+const NO_RESULTS =
+  'Results are collected through NODE_OPTIONS. If the tests did run, something replaced that variable ' +
+  '(`NODE_OPTIONS=… jest` in a script, a task runner that filters the environment) or ran them in a container: ' +
+  'set it outside the command, let it pass through, or give the command that starts the runner itself.';
+
 function withOutput(problem: string, run: SuiteRun): string {
   const tail = outputTail(run);
   return `${problem} It exited with ${run.exit}${tail ? `, after printing:\n${tail}` : ' and printed nothing.'}`;
@@ -62,7 +69,10 @@ function withOutput(problem: string, run: SuiteRun): string {
 /** Why a run cannot be compared with another. */
 function problemWith(run: SuiteRun): string | undefined {
   if (!run.tests.length) {
-    return withOutput('The test command gave no results from Karma, Jest or Vitest.', run);
+    return withOutput(
+      `The test command gave no results from Karma, Jest or Vitest. ${NO_RESULTS}`,
+      run,
+    );
   }
   if (
     run.tests.some(({ verdict, assertions }) => verdict === 'passed' && assertions === undefined)
@@ -83,12 +93,12 @@ export function problemWithBaseline(run: SuiteRun): string | undefined {
     : 'The runner counted no assertion. Only those made with its own expect() are seen, and older versions of Jest count none.';
 }
 
-/** A command that now fails although no test does. */
+/** A command whose exit code changed although no test did. */
 export function exitDifference(first: SuiteRun, second: SuiteRun): Difference {
   return {
     kind: 'error',
     change: `the command exited with ${first.exit} before, ${second.exit} now`,
-    error: outputTail(second, 10),
+    error: outputTail(second.exit ? second : first, 10),
     cause: 'No test changed, so look for a coverage threshold or another step of the command.',
   };
 }
@@ -97,13 +107,17 @@ export function exitDifference(first: SuiteRun, second: SuiteRun): Difference {
 export async function verify({
   command,
   cwd,
+  signal,
   apply,
   onStatus,
 }: VerifyOptions): Promise<Verification> {
   const logs = mkdtempSync(join(tmpdir(), 'zoneless-testing-verify-'));
-  const run = (when: string): Promise<SuiteRun> => {
+  const run = async (when: string): Promise<SuiteRun> => {
+    signal?.throwIfAborted();
     onStatus(`Running the tests ${when} the migration: ${command}`);
-    return runSuite({ command, cwd, folder: join(logs, when), onStatus });
+    const result = await runSuite({ command, cwd, folder: join(logs, when), signal, onStatus });
+    signal?.throwIfAborted();
+    return result;
   };
 
   const first = await run('before');
@@ -112,7 +126,7 @@ export async function verify({
   if (useless)
     return { status: 'unknown', applied: false, problem: useless, before, differences: [], logs };
 
-  apply();
+  await apply();
   const second = await run('after');
   const outcome = { applied: true, before, after: totalsOf(second) };
   const problem = problemWith(second);
@@ -120,7 +134,7 @@ export async function verify({
   const differences = compareResults(second.tests.length ? first : { ...first, tests: [] }, second);
   if (problem) return { ...outcome, status: 'unknown', problem, differences, logs };
 
-  if (!differences.length && second.exit !== 0 && second.exit !== first.exit) {
+  if (!differences.length && second.exit !== first.exit) {
     differences.push(exitDifference(first, second));
   }
   if (differences.length) return { ...outcome, status: 'different', differences, logs };

@@ -42,6 +42,8 @@ export interface SetupOptions {
   paths: readonly string[];
   keepZone: boolean;
   dropZone?: boolean;
+  /** What test runs have shown about a suite, which its files do not. */
+  keptBecause?(suite: TestSuite): KeptBecause | undefined;
 }
 
 /** The suite's specs, and the helpers that they import, which need zone.js or were skipped. */
@@ -63,9 +65,10 @@ function reasonToKeep(
   workspace: Workspace,
   suite: TestSuite,
   plan: MigrationPlan,
-  { paths, keepZone, dropZone }: SetupOptions,
+  { paths, keepZone, dropZone, keptBecause }: SetupOptions,
 ): KeptBecause | undefined {
-  if (keepZone) return 'asked';
+  const known = keepZone ? 'asked' : keptBecause?.(suite);
+  if (known) return known;
   const specs = specsOf(workspace, suite);
   const scope = paths
     .map((path) => resolve(plan.cwd, path))

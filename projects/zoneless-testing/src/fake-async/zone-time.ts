@@ -1,6 +1,7 @@
 import { describeTimer, listOf, type QueuedTimer, type TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
 import { TimerSearch } from '../clock/timer-search';
+import { record } from '../scope/records';
 import { Advance } from '../waiting/advance';
 
 /* How the fakeAsync of zone.js moves time, quirks included, so that a converted test means the same. */
@@ -62,6 +63,7 @@ export function flushLikeZone(source: TimeSource, maxTurns = 20): Promise<number
     await advance.fireWhile((next) => {
       if (isKnownToZone(next) && ++turns > maxTurns) {
         const timeout = isTimeout(next) ? next : timeouts.last();
+        record({ code: 'limit-reached', wait: 'flush' });
         throw new Error(
           `flush failed after reaching the limit of ${maxTurns} tasks. Still queued is ` +
             `${describeTimer(timeout ?? next)}. If it polls, use tick(ms); if not, raise flush(maxTurns).`,

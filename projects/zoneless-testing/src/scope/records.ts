@@ -53,9 +53,15 @@ interface ComponentEdit {
   id: string;
 }
 
+/** A wait has given up at its limit of timers or of time. */
+interface LimitReached {
+  code: 'limit-reached';
+  wait: 'flush' | 'whenStable';
+}
+
 /** A fact about one test. It has to survive `JSON.stringify`. */
 export type TestRecord =
-  StaleViewRecord | UnaskedRender | UsedMark | ComponentEdit | UnhandledError;
+  StaleViewRecord | UnaskedRender | UsedMark | ComponentEdit | UnhandledError | LimitReached;
 
 /** Files records under one test. */
 export type Recorder = (record: TestRecord) => void;
@@ -73,4 +79,9 @@ export function isRecording(): boolean {
 /** Files a record, by default under the test that is running. */
 export function record(fact: TestRecord, recorder = currentRecorder()): void {
   recorder?.(fact);
+}
+
+/** Whether the probe asks which errors the tests that are still on zone.js leave unhandled. */
+export function watchesAllErrors(): boolean {
+  return Reflect.get(globalThis, '__zonelessTestingWatchesAllErrors') === true;
 }

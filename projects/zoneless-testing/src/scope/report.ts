@@ -2,7 +2,7 @@ import { restate } from '../clock/origin';
 import { realSetTimeout } from '../clock/real-time';
 import { zoneApi } from '../clock/zone';
 import { scopeOfError } from './async-context';
-import { isRecording, record } from './records';
+import { isRecording, record, watchesAllErrors } from './records';
 import { currentScope, openScopes } from './scopes';
 import { messageOf } from './test-errors';
 import type { TestScope } from './test-scope';
@@ -24,7 +24,7 @@ export function isRunnerConnected(): boolean {
 
 /** Beside zone.js, a test that makes no use of the library keeps the verdict that zone.js gives it. */
 export function isLeftToZone(scope: TestScope): boolean {
-  return !!zoneApi() && !scope.usesLibrary;
+  return !!zoneApi() && !scope.usesLibrary && !watchesAllErrors();
 }
 
 /** The test that an error belongs to. */

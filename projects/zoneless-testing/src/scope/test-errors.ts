@@ -9,6 +9,9 @@ export function messageOf(error: unknown): string {
   }
 }
 
+/** A runner colours the message of a failed `expect` in a terminal, and not in CI. */
+const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[\\d+m`, 'g');
+
 interface Kept {
   readonly error: unknown;
   /** zone.js or Angular would only have logged it. */
@@ -35,8 +38,10 @@ export class TestErrors {
   isAllowed(error: unknown): boolean {
     if (!this.allowed.length) return false;
     const message = messageOf(error);
-    return this.allowed.some((match) =>
-      typeof match === 'string' ? message.includes(match) : message.search(match) >= 0,
+    return [message, message.replace(COLOUR, '')].some((text) =>
+      this.allowed.some((match) =>
+        typeof match === 'string' ? text.includes(match) : text.search(match) >= 0,
+      ),
     );
   }
 

@@ -9,6 +9,7 @@ import { defaults } from '../config';
 import { activeSource } from './active-clock';
 import { Advance } from './advance';
 import { checkDuration, checkFixture, checkOptions } from '../arguments';
+import { record } from '../scope/records';
 import { describeBlockers } from './blockers';
 import { Pace } from './pace';
 import { settleNow } from './settle';
@@ -41,6 +42,7 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
     const source = activeSource();
     if (realNow() >= deadline) {
       const blockers = describeBlockers(currentApplication()!.injector, source);
+      record({ code: 'limit-reached', wait: 'whenStable' });
       throw errorAt(wait.origin, `whenStable() gave up after ${timeout} ms. ${blockers}`);
     }
     pace ??= source && new Pace(source, timeout);

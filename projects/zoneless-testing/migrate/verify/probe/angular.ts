@@ -1,4 +1,7 @@
+import { readSteering } from '../results';
+
 interface Context {
+  target?: { project: string; target: string };
   builder?: { optionSchema?: { properties?: object } };
 }
 
@@ -14,13 +17,43 @@ function withoutWatching(options: object, { builder }: Context): object {
   return { ...options, ...Object.fromEntries(names.map((name) => [name, false])) };
 }
 
+let runningTarget: string | undefined;
+
+/** The `project:target` whose builder started last in this process. */
+export function currentTarget(): string | undefined {
+  return runningTarget;
+}
+
+interface CacheModule {
+  normalizeCacheOptions(...parameters: unknown[]): unknown;
+}
+
+/** The CLI turns its build cache off under `CI=true`. Where only we have set that, the cache stays on. */
+export function keepBuildCache(exports: CacheModule): CacheModule {
+  if (!readSteering().isCiOurs) return exports;
+  return {
+    ...exports,
+    normalizeCacheOptions(...parameters) {
+      const { CI } = process.env;
+      delete process.env['CI'];
+      try {
+        return exports.normalizeCacheOptions(...parameters);
+      } finally {
+        if (CI !== undefined) process.env['CI'] = CI;
+      }
+    },
+  };
+}
+
 /** Makes each builder of the Angular CLI run once. The Karma builder watches by default, and outlives Karma. */
 export function stopBuildersWatching(exports: CreateBuilderModule): CreateBuilderModule {
   return {
     ...exports,
     createBuilder: (handler) =>
-      exports.createBuilder((options, context) =>
-        handler(withoutWatching(options, context), context),
-      ),
+      exports.createBuilder((options, context) => {
+        const { target } = context;
+        if (target) runningTarget = `${target.project}:${target.target}`;
+        return handler(withoutWatching(options, context), context);
+      }),
   };
 }

@@ -1,4 +1,5 @@
 import { keepCommandGoing, readSteering, recordResults, type TestResult } from '../results';
+import type { Observed } from './jest-circus';
 
 interface FileResult {
   testFilePath: string;
@@ -10,7 +11,9 @@ interface FileResult {
     title: string;
     status: string;
     numPassingAsserts?: number;
+    invocations?: number;
     failureMessages: string[];
+    zonelessTesting?: Observed;
   }[];
 }
 
@@ -19,14 +22,21 @@ interface TestResultModule {
 }
 
 function record({ testFilePath: file, displayName, testResults, ...result }: FileResult): void {
-  const tests = testResults.map(
-    ({ ancestorTitles, title, status, numPassingAsserts, failureMessages }): TestResult => ({
+  // Under --randomize they come in the order in which they ran.
+  const declared = testResults
+    .map((test, turn) => ({ ...test, turn }))
+    .sort((a, b) => (a.zonelessTesting?.index ?? 0) - (b.zonelessTesting?.index ?? 0));
+  const tests = declared.map(
+    ({ ancestorTitles, title, status, turn, zonelessTesting, ...test }): TestResult => ({
       file,
       group: displayName?.name,
       name: [...ancestorTitles, title].join(' > '),
       verdict: status === 'passed' || status === 'failed' ? status : 'skipped',
-      assertions: numPassingAsserts,
-      error: failureMessages[0],
+      assertions: test.numPassingAsserts,
+      error: test.failureMessages.join('\n\n') || undefined,
+      wasRetried: (test.invocations ?? 1) > 1,
+      turn,
+      ...zonelessTesting?.facts,
     }),
   );
   const error =
@@ -49,11 +59,23 @@ export function observeJest(exports: TestResultModule): TestResultModule {
 
 interface Search {
   getTestPaths(...parameters: unknown[]): Promise<{ tests: { path: string }[] }>;
+  isTestFilePath(path: string): boolean;
+  _context: { hasteFS: { getAllFiles(): string[] } };
 }
+
+/** On the command line, these hide specs that the configuration matches. */
+const NARROWING = [
+  'testMatch',
+  'testRegex',
+  'testPathIgnorePatterns',
+  'modulePathIgnorePatterns',
+  'roots',
+  'rootDir',
+];
 
 interface CoreModule {
   SearchSource: { prototype: Search };
-  runCLI(argv: object, projects: unknown): unknown;
+  runCLI(argv: Record<string, unknown>, projects: unknown): unknown;
 }
 
 /**
@@ -61,23 +83,28 @@ interface CoreModule {
  * all end in `runCLI`, with each spelling of the options resolved.
  */
 export function steerJest(exports: CoreModule): CoreModule {
-  const { only, keepGoing } = readSteering();
+  const { only, seed, keepGoing } = readSteering();
   const { prototype } = exports.SearchSource;
   const { getTestPaths } = prototype;
-  if (only) {
-    const files = new Set(only.map(({ file }) => file));
-    prototype.getTestPaths = async function (...parameters) {
-      const found = await getTestPaths.apply(this, parameters);
-      return { ...found, tests: found.tests.filter(({ path }) => files.has(path)) };
-    };
-  }
+  const files = new Set(only?.map(({ file }) => file));
+  let isNarrowed = false;
+  prototype.getTestPaths = async function (...parameters) {
+    const found = await getTestPaths.apply(this, parameters);
+    if (only) return { ...found, tests: found.tests.filter(({ path }) => files.has(path)) };
+    const all = isNarrowed ? [] : this._context.hasteFS.getAllFiles();
+    recordResults({ configured: all.filter((path) => this.isTestFilePath(path)) });
+    return found;
+  };
   const runCLI: CoreModule['runCLI'] = (argv, projects) => {
     keepCommandGoing();
-    const partial = only && { passWithNoTests: true };
-    return exports.runCLI(
-      { ...argv, watch: false, watchAll: false, ...partial, ...(keepGoing && { bail: 0 }) },
-      projects,
-    );
+    isNarrowed = NARROWING.some((name) => [argv[name] ?? []].flat().length > 0);
+    recordResults({ isFiltered: !!argv['testNamePattern'] });
+    const steered = {
+      ...(only && { passWithNoTests: true, shard: undefined }),
+      ...(keepGoing && { bail: 0 }),
+      ...(seed && { seed: argv['seed'] ?? Number(seed) }),
+    };
+    return exports.runCLI({ ...argv, watch: false, watchAll: false, ...steered }, projects);
   };
   return withExport(exports, { runCLI });
 }

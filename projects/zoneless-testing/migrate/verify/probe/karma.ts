@@ -1,10 +1,18 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { append } from '../../engine/memo';
+import type { TestRecord } from '../records';
 import {
   keepCommandGoing,
   readSteering,
   recordResults,
+  RESULTS_FOLDER,
+  runtimeFlags,
   type SuiteError,
   type TestResult,
 } from '../results';
+import { currentTarget } from './angular';
+import { observePage, type PageInfo } from './karma-page';
 
 interface SpecResult {
   id: string;
@@ -18,6 +26,8 @@ interface SpecResult {
 
 interface Config {
   singleRun: boolean;
+  configFile?: string;
+  files: object[];
   client: { args?: string[]; jasmine?: { seed?: unknown; stopOnSpecFailure?: boolean } };
 }
 
@@ -26,6 +36,7 @@ interface Server {
   get(token: 'config'): Config;
   on(event: 'spec_complete', listener: (browser: { name: string }, spec: SpecResult) => void): void;
   on(event: 'browser_error', listener: (browser: unknown, error: unknown) => void): void;
+  on(event: 'browser_info', listener: (browser: { name: string }, info: PageInfo) => void): void;
   on(event: 'run_complete', listener: () => void): void;
 }
 
@@ -35,35 +46,45 @@ function textOf(error: unknown): string {
 }
 
 function observe(server: Server): void {
+  // Servers may run side by side, and each in a process whose id differs from run to run.
+  const project = currentTarget() ?? server.get('config').configFile ?? '';
+  const records = new Map<string, TestRecord[]>();
+  let hasZone: boolean | undefined;
   // By browser and id: a browser that reconnects starts again, and reports its specs twice.
   const specs = new Map<string, { id: string; result: TestResult }>();
   const errors: SuiteError[] = [];
   let last: string | undefined;
   let hasHadError = false;
-  server.on('spec_complete', ({ name: group }, spec) => {
+  server.on('spec_complete', ({ name: browser }, spec) => {
     const result: TestResult = {
-      group,
+      group: `${project} ${browser}`,
       name: [...spec.suite, spec.description].join(' > '),
       verdict: spec.skipped ? 'skipped' : spec.success ? 'passed' : 'failed',
       assertions: spec.executedExpectationsCount,
-      error: spec.log[0],
+      error: spec.log.join('\n\n') || undefined,
       turn: specs.size,
     };
     if (!spec.skipped) last = result.name;
-    specs.set(`${group} ${spec.id} ${result.name}`, { id: String(spec.id), result });
+    specs.set(`${browser} ${spec.id} ${result.name}`, { id: `${browser} ${spec.id}`, result });
+  });
+  server.on('browser_info', ({ name: browser }, { zonelessTesting: info }) => {
+    hasZone ||= info?.hasZone;
+    if (info?.record) append(records, `${browser} ${info.id}`, info.record);
   });
   server.on('browser_error', (_, error) => {
     // After an error Karma hears no more from the browser, and in the end calls that a second one.
-    if (hasHadError && textOf(error).startsWith('Disconnected')) return;
+    const endedRun = textOf(error).startsWith('Disconnected');
+    if (hasHadError && endedRun) return;
     hasHadError = true;
-    errors.push({ error: textOf(error), after: last });
+    errors.push({ error: textOf(error), after: endedRun ? undefined : last, endedRun });
   });
   server.on('run_complete', () => {
     // Jasmine runs specs in random order, but numbers them as they are declared.
     const tests = [...specs.values()]
       .sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }))
-      .map(({ result }) => result);
+      .map(({ id, result }) => ({ ...result, hasZone, records: records.get(id) }));
     specs.clear();
+    records.clear();
     recordResults({ tests, errors: errors.splice(0) });
   });
 }
@@ -72,6 +93,10 @@ function steer(config: Config): void {
   const { only, seed, keepGoing } = readSteering();
   const { client } = config;
   config.singleRun = true;
+  const pattern = join(process.env[RESULTS_FOLDER]!, `page-${process.pid}.js`);
+  writeFileSync(pattern, `(${observePage})(${JSON.stringify(runtimeFlags())});\n`);
+  config.files.push({ pattern: pattern.replaceAll('\\', '/'), included: true, served: true });
+  recordResults({ isFiltered: !!client.args?.some((each) => String(each).startsWith('--grep')) });
   if (seed) client.jasmine = { ...client.jasmine, seed: client.jasmine?.seed ?? seed };
   if (keepGoing && client.jasmine?.stopOnSpecFailure) client.jasmine.stopOnSpecFailure = false;
   if (!only) return;

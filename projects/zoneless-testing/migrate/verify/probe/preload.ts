@@ -3,26 +3,33 @@
 import Module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { RESULTS_FOLDER } from '../results';
-import { stopBuildersWatching } from './angular';
+import { keepBuildCache, stopBuildersWatching } from './angular';
+import { keepProbeInChildren } from './children';
 import { observeJest, steerJest } from './jest';
+import { observeCircus } from './jest-circus';
 import { observeKarma } from './karma';
 import { observeImportedVitest, observeRequiredVitest } from './vitest';
 
-const OBSERVERS: [RegExp, (exports: never) => unknown][] = [
+type Observer = [RegExp, (exports: never) => unknown];
+
+const IN_WORKERS: Observer[] = [[/\/jest-circus\/(build\/)?runner\.js$/, observeCircus]];
+const OBSERVERS: Observer[] = [
+  ...IN_WORKERS,
   [/\/@angular-devkit\/architect\/src\/create-builder\.js$/, stopBuildersWatching],
+  [/\/@angular(\/build|-devkit\/build-angular)\/src\/utils\/normalize-cache\.js$/, keepBuildCache],
   [/\/karma\/lib\/server\.js$/, observeKarma],
   [/\/@jest\/test-result\/build\/index\.js$/, observeJest],
   [/\/@jest\/core\/build\/index\.js$/, steerJest],
   [/\/vitest\/dist\/node\.js$/, observeRequiredVitest],
 ];
 
-function observeRequiredModules(): void {
+function observeRequiredModules(observers: Observer[]): void {
   const prototype = Module.prototype as Module & { load(filename: string): void };
   const { load } = prototype;
   prototype.load = function (filename) {
     load.call(this, filename);
     const path = filename.replaceAll('\\', '/');
-    const observe = OBSERVERS.find(([pattern]) => pattern.test(path))?.[1];
+    const observe = observers.find(([pattern]) => pattern.test(path))?.[1];
     if (observe) this.exports = observe(this.exports as never);
   };
 }
@@ -30,6 +37,9 @@ function observeRequiredModules(): void {
 const { env } = process;
 // A runner's workers report to their parent, and a runner that a test starts is not the suite.
 if (env[RESULTS_FOLDER] && isMainThread && !env['JEST_WORKER_ID'] && !env['VITEST']) {
-  observeRequiredModules();
+  observeRequiredModules(OBSERVERS);
   observeImportedVitest();
+  keepProbeInChildren();
+} else if (env[RESULTS_FOLDER] && env['JEST_WORKER_ID']) {
+  observeRequiredModules(IN_WORKERS);
 }

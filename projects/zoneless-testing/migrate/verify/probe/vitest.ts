@@ -1,4 +1,4 @@
-import { copyFileSync, realpathSync } from 'node:fs';
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import Module from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,15 +8,20 @@ import {
   readSteering,
   recordResults,
   RESULTS_FOLDER,
+  runtimeFlags,
   type Results,
+  type TestResult,
 } from '../results';
+import { currentTarget } from './angular';
 import { exposeVitest, VITEST_HOOK } from './vitest-loader';
 
 interface Task {
+  id: string;
   name: string;
   tasks?: Task[];
-  meta: { zonelessTestingAssertions?: number };
-  result?: { state: string; errors?: { message?: string; stack?: string }[] };
+  /** A file's has what the setup file saw of each test in it, by id. */
+  meta: { zonelessTesting?: Record<string, Partial<TestResult>> };
+  result?: { state: string; retryCount?: number; errors?: { message?: string; stack?: string }[] };
 }
 
 interface UnhandledError {
@@ -26,7 +31,7 @@ interface UnhandledError {
 }
 
 interface Vitest {
-  config: { watch: boolean; bail?: number };
+  config: { watch: boolean; bail?: number; shard?: unknown; testNamePattern?: unknown };
   projects: {
     config: { setupFiles: string[]; bail?: number };
     vite?: { config: { server: { fs: { allow: string[] } } } };
@@ -35,6 +40,7 @@ interface Vitest {
     getFiles(): (Task & { filepath: string; projectName?: string })[];
     getUnhandledErrors(): (UnhandledError | undefined)[];
   };
+  globTestSpecifications?(): Promise<{ moduleId: string }[]>;
   runFiles(specs: { moduleId: string }[], ...parameters: unknown[]): Promise<unknown>;
 }
 
@@ -48,7 +54,8 @@ const observed = new WeakSet<VitestClass>();
  */
 function copyOfCounter(): string {
   const copy = join(realpathSync(process.env[RESULTS_FOLDER]!), `counter-${process.pid}.js`);
-  copyFileSync(join(__dirname, 'vitest-setup.mjs'), copy);
+  const flags = `Object.assign(globalThis, ${JSON.stringify(runtimeFlags())});\n`;
+  writeFileSync(copy, readFileSync(join(__dirname, 'vitest-setup.mjs'), 'utf8') + flags);
   return copy.replaceAll('\\', '/');
 }
 
@@ -61,7 +68,7 @@ function resultsOf({ state }: Vitest): Results {
   const results: Results = { tests: [], errors };
   for (const module of state.getFiles()) {
     const { filepath: file, projectName: group } = module;
-    const visit = ({ tasks, meta, result }: Task, names: string[]): void => {
+    const visit = ({ id, tasks, result }: Task, names: string[]): void => {
       const [first] = result?.errors ?? [];
       const error =
         first && (first.stack?.includes(first.message ?? '') ? first.stack : first.message);
@@ -71,12 +78,29 @@ function resultsOf({ state }: Vitest): Results {
       }
       const verdict =
         result?.state === 'pass' ? 'passed' : result?.state === 'fail' ? 'failed' : 'skipped';
-      const assertions = meta.zonelessTestingAssertions;
-      results.tests.push({ file, group, name: names.join(' > '), verdict, assertions, error });
+      const test = {
+        file,
+        group,
+        name: names.join(' > '),
+        error,
+        wasRetried: !!result?.retryCount,
+      };
+      results.tests.push({ ...test, verdict, ...module.meta.zonelessTesting?.[id] });
     };
     visit(module, []);
   }
   return results;
+}
+
+async function selectionOf(vitest: Vitest): Promise<Partial<Results>> {
+  // Angular's builder has made its --include the configuration, so that tells nothing.
+  const isNarrowed =
+    !!currentTarget() || process.argv.some((each) => /^--(exclude|dir|root)\b/.test(each));
+  const all = isNarrowed ? [] : await vitest.globTestSpecifications?.();
+  return {
+    configured: all?.map(({ moduleId }) => resolve(moduleId)),
+    isFiltered: !!vitest.config.testNamePattern,
+  };
 }
 
 function chosen<T extends { moduleId: string }>(specs: T[]): T[] {
@@ -94,6 +118,8 @@ function observe(vitestClass: VitestClass): void {
   vitestClass.prototype.runFiles = async function (specs, ...parameters) {
     this.config.watch = false;
     keepCommandGoing();
+    if (readSteering().only) this.config.shard = undefined;
+    else recordResults(await selectionOf(this));
     if (readSteering().keepGoing)
       for (const { config } of [this, ...this.projects]) config.bail = 0;
     for (const { config, vite } of this.projects) {

@@ -27,7 +27,9 @@ describe('the command line', () => {
       'If it belongs to the test command, put that in quotes.',
     ],
     [['migrate', '--verify', 'npm test', '--dry-run'], 'cannot go with --dry-run'],
-    [['migrate', '--keep-green'], 'it needs --verify'],
+    [['migrate', '--keep-green'], 'has a `test` script. Add --verify'],
+    [['migrate', '--fix-components=some'], "takes no value but 'needed'"],
+    [['migrate', '--fix-components=needed', '--dry-run'], 'cannot go with --dry-run'],
     [['migrate', '--verify', 'jest', '--keep-green', '--drop-zone'], 'cannot go with --keep-green'],
     [
       ['migrate', 'src/empty', '--verify', 'jest', '--keep-green'],

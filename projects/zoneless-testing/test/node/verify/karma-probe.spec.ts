@@ -14,7 +14,7 @@ function errorsAfter(...events) {
   const Server = observeKarma(
     class extends EventEmitter {
       start() {}
-      get = () => ({ singleRun: false, client: {} });
+      get = () => ({ singleRun: false, client: {}, files: [] });
     },
   );
   const server = new Server();

@@ -106,6 +106,57 @@ describe('verification on a real runner', () => {
     ]);
   });
 
+  const retried = (tries) => `it('waits', async () => {
+  let tried = 0;
+  await vi.waitFor(() => { expect(1).toBe(1); expect(++tried).toBe(${tries}); }, { interval: 1 });
+});
+it('polls', async () => {
+  let tried = 0;
+  await expect.poll(() => (expect(1).toBe(1), ++tried), { interval: 1 }).toBe(${tries});
+});
+it('needs a second run', { retry: 1 }, ({ task }) => expect(task.result.retryCount).toBe(${tries > 1 ? 0 : 1}));`;
+
+  it("takes fewer tries of Vitest's waitFor and expect.poll for no difference, but a retry for one", async () => {
+    const files = { 'vitest.config.mjs': 'export default {};', 'a.spec.js': retried(4) };
+    const { differences } = await verifyChange('vitest run --globals', files, {
+      'a.spec.js': retried(1),
+    });
+    expect(differences).toMatchObject([
+      { name: 'needs a second run', change: 'passed before, only on a retry now' },
+    ]);
+  });
+
+  it('pairs the rows of one title under `jest --randomize`, whatever their order', async () => {
+    const rows = `it.each([1, 2, 3, 4, 5, 6])('row', (n) => { while (n--) expect(1).toBe(1); });`;
+    const files = { 'package.json': { jest: {} }, 'a.spec.js': rows, seed: '1' };
+    expect(
+      await verifyChange('jest --randomize --seed=$(cat seed)', files, { seed: '2' }),
+    ).toMatchObject({ status: 'same' });
+  });
+
+  it('does not pass a suite that was red for its afterAll, and is green now', async () => {
+    const files = {
+      'package.json': { jest: {} },
+      'a.spec.js': `${OTHER}afterAll(() => expect(1).toBe(2));`,
+    };
+    const { differences } = await verifyChange('jest', files, { 'a.spec.js': OTHER });
+    expect(differences).toMatchObject([{ change: 'an error outside any test is gone' }]);
+  });
+
+  it('gets results where only PATH and NODE_OPTIONS reach the runner, and else names the cause', async () => {
+    const files = { 'package.json': { jest: {} }, 'a.spec.js': OTHER };
+    const strict = await verifyChange(
+      'env -i PATH="$PATH" NODE_OPTIONS="$NODE_OPTIONS" jest',
+      files,
+      {},
+    );
+    const replaced = await verifyChange('NODE_OPTIONS= jest', files, {});
+    expect([strict.status, replaced.problem]).toEqual([
+      'same',
+      expect.stringContaining('something replaced that variable'),
+    ]);
+  });
+
   it.each([
     [
       'every test fails',
@@ -134,6 +185,12 @@ describe('verification on a real runner', () => {
     const result = await verifyChange(command, files, { 'step.js': 'process.exit(7);' });
     expect(result).toMatchObject({ status, applied: true, after: { exit: 7 } });
   });
+});
+
+it('does not pass if the command failed before, though no test did, and succeeds now', async () => {
+  const files = { 'package.json': { jest: {} }, 'a.spec.js': OTHER, 'step.js': 'process.exit(7);' };
+  const { differences } = await verifyChange('jest && node step.js', files, { 'step.js': '' });
+  expect(differences).toMatchObject([{ change: 'the command exited with 7 before, 0 now' }]);
 });
 
 describe('migrate --verify', () => {

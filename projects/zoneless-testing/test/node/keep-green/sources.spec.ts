@@ -1,27 +1,32 @@
 // What --keep-green reads from a spec and writes into it, without a run.
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useTypeScriptOf } from '../../../migrate/engine/project/compiler';
-import { Decisions } from '../../../migrate/keep-green/decisions';
-import { parseSpec } from '../../../migrate/keep-green/inventory';
-import { Journal } from '../../../migrate/keep-green/journal';
-import { Locator } from '../../../migrate/keep-green/locate';
+import { applyRemedies, REMEDIES } from '../../../migrate/keep-green/plan/remedies';
+import { stepsBack } from '../../../migrate/keep-green/search/steps-back';
+import { reasonOf } from '../../../migrate/keep-green/search/evidence';
+import { Locator } from '../../../migrate/keep-green/specs/locate';
 import {
-  heldTestsIn,
   isMarkable,
+  markedTestsIn,
+  markersIn,
   withMarkers,
   withoutMarkers,
-} from '../../../migrate/keep-green/markers';
-import { applyMend, REMEDIES } from '../../../migrate/keep-green/remedies';
-import { SpecEdits } from '../../../migrate/keep-green/spec-edits';
-import { lineOf } from '../../../migrate/keep-green/spec-file';
-import { Trials } from '../../../migrate/keep-green/trials';
+} from '../../../migrate/keep-green/specs/markers';
+import { SpecEdits } from '../../../migrate/keep-green/specs/spec-edits';
+import { lineOf, parseSpec } from '../../../migrate/keep-green/specs/spec-file';
 import { isRunningIn } from '../../../src/held/running-test';
-import { makeProject } from '../workspace/project';
 
 beforeAll(() => useTypeScriptOf(process.cwd()));
 
+const EVIDENCE = {
+  error: '',
+  hasLostAssertions: false,
+  unhandled: [],
+  allowed: [],
+  staleAt: [],
+  rendersUnasked: false,
+  limitsReached: [],
+};
 const specOf = (text, path = '/a.spec.ts') => parseSpec(path, Buffer.from(text));
 
 describe('tracing a result to its source', () => {
@@ -64,7 +69,10 @@ describe('tracing a result to its source', () => {
 describe('markers', () => {
   const SPEC = `import { a } from "a"\r\n\r\ndescribe("é", () => {\r\n\t// why\r\n\tit("one", () => {})\r\n\tit("two", () => {})\r\n})\r\n`;
   const mark = (spec, index, reason = 'why', sharesGlobals = false) =>
-    withMarkers(spec, new Map([[spec.sites[index], { reason, provideZone: true }]]), sharesGlobals);
+    withMarkers(spec, [{ site: spec.sites[index], form: 'zone', reason }], {
+      sharesGlobals,
+      testsOf: ({ kind }) => Number(kind === 'test'),
+    });
 
   it.each([
     [0, 2],
@@ -73,9 +81,9 @@ describe('markers', () => {
     [3, 1],
   ])('on site %d hold %d tests, and come out without a trace', (index, count) => {
     const marked = specOf(mark(specOf(SPEC), index));
-    expect(heldTestsIn(marked)).toHaveLength(count);
+    expect(markedTestsIn(marked)).toMatchObject([{ form: 'zone', tests: count }]);
     expect(marked.file.text).not.toMatch(/[^\r]\n|;/);
-    expect(withoutMarkers(marked)).toBe(SPEC);
+    expect(withoutMarkers(marked, markersIn(marked))).toBe(SPEC);
   });
 
   it("keep an error's text inside the comment, in any encoding", () => {
@@ -90,16 +98,15 @@ describe('markers', () => {
     );
   });
 
-  it('stay if they were written by hand', () => {
-    const text = `import { keepOnZone } from 'zoneless-testing';\nkeepOnZone('a');\nit('a', () => {});\n`;
-    expect(withoutMarkers(specOf(text))).toBe(text);
+  it('are known as written by hand if they have no comment of ours', () => {
+    const text = `import { keepOnZone } from 'zoneless-testing';\n// mine\nkeepOnZone('a');\nit('a', () => {});\n`;
+    expect(markersIn(specOf(text)).map(({ comment }) => comment)).toEqual([undefined]);
   });
 
-  it.each([
-    `it.each([1])('%d', () => {});`,
-    'it(`case ${n++}`, () => {});',
-    `[1].map(() => it('a', () => {}));`,
-  ])('cannot stand above %s', (text) => expect(isMarkable(specOf(text).sites[1])).toBe(false));
+  it.each(['it(`case ${n++}`, () => {});', `[1].map(() => it('a', () => {}));`])(
+    'cannot stand above %s',
+    (text) => expect(isMarkable(specOf(text).sites[1])).toBe(false),
+  );
 });
 
 describe('trials', () => {
@@ -114,9 +121,15 @@ it('a', async () => {
   expect(await host.name()).toBe('tea');
 });`;
   function triedFor(error) {
-    const [spec, trials] = [specOf(SPEC), new Trials()];
-    trials.addTo(spec, new Map([[spec.sites[1], { error, hasLostAssertions: false }]]));
-    return [...new Set(trials.all.flatMap(({ mend }) => mend.remedies))];
+    const [, site] = specOf(SPEC).sites;
+    const trouble = { site, reason: reasonOf(error, ''), evidence: { ...EVIDENCE, error } };
+    const { copies } = stepsBack(site, [trouble], {
+      minimalScopes: () => [undefined],
+      canCopy: () => true,
+      fitting: (remedies, evidence) =>
+        applyRemedies(site, { remedies, evidence }, new SpecEdits(site.spec)),
+    }).next().value;
+    return [...new Set(copies.flatMap(({ remedies }) => remedies))];
   }
 
   it('wait longer for a failed assertion', () => {
@@ -135,12 +148,11 @@ it('a', async () => {
 });
 
 describe('remedies', () => {
-  const HEAD = `import { fakeAsync, flush } from 'zoneless-testing';\nconst fixture = TestBed.createComponent(A), host = fixture.componentInstance;\n`;
+  const HEAD = `import { fakeAsync, flush, whenStable } from 'zoneless-testing';\nconst fixture = TestBed.createComponent(A), host = fixture.componentInstance;\n`;
   function mended(test, remedies, evidence = {}) {
     const spec = specOf(HEAD + test);
     const edits = new SpecEdits(spec);
-    const full = { error: '', hasLostAssertions: false, ...evidence };
-    applyMend(spec.sites[1], { remedies, evidence: full }, edits);
+    applyRemedies(spec.sites[1], { remedies, evidence: { ...EVIDENCE, ...evidence } }, edits);
     return edits
       .finish()
       .slice(-test.length - 200)
@@ -156,15 +168,51 @@ describe('remedies', () => {
     ],
     [
       'flush-limit',
-      { error: 'flush failed after reaching the limit' },
+      { limitsReached: ['flush'] },
       `it('a', fakeAsync(async () => { await flush(); }));`,
       'flush(1000)',
     ],
     [
       'allow-error',
-      { loggedBefore: `it's \\ é` },
+      { allowed: [`it's \\ é`] },
       `it('a', () => { go(); });`,
       String.raw`allowError('it\'s \\ \u00e9'); go()`,
+    ],
+    [
+      'notify-stale',
+      { staleAt: [{ text: 'fixture.detectChanges()', occurrence: 1 }] },
+      `it('a', () => {\n  fixture.detectChanges();\n  go();\n  fixture.detectChanges();\n});`,
+      '{\n  fixture.detectChanges();\n  go();\n  fixture.changeDetectorRef.markForCheck();\n  fixture.detectChanges();',
+    ],
+    [
+      'notify-stale',
+      { staleAt: [{ text: 'read(loader)', occurrence: 0 }] },
+      `it('a', async () => {\n  const loader = of(TestBed.createComponent(B));\n  await read(loader);\n});`,
+      'const fixture = TestBed.createComponent(B);\n  const loader = of(fixture);\n  fixture.changeDetectorRef.markForCheck();\n  await read',
+    ],
+    [
+      'notify-stale',
+      { staleAt: [{ text: 'session.signIn()', occurrence: 0, isWrite: true }] },
+      `it('a', () => {\n  session.signIn();\n  render();\n});`,
+      'session.signIn();\n  fixture.changeDetectorRef.markForCheck();\n  render();',
+    ],
+    [
+      'defer-first-render',
+      { rendersUnasked: true },
+      `it('a', () => {});`,
+      `deferFirstRender('a');\nit('a'`,
+    ],
+    [
+      'longer-wait',
+      { limitsReached: ['whenStable'] },
+      `it('a', async () => { await whenStable(fixture); });`,
+      'whenStable(fixture, { timeout: 4000 })',
+    ],
+    [
+      'leave-unawaited',
+      { unawaited: [{ text: 'a.then(check)', occurrence: 0 }] },
+      `it('a', async () => {\n  await a.then(check);\n});`,
+      '{\n  a.then(check);',
     ],
     ['track-timers', {}, `it('a', async () => { await go(); });`, 'trackTimers(); await go()'],
     [
@@ -206,38 +254,8 @@ describe('remedies', () => {
   });
 });
 
-describe('the journal', () => {
-  it("never overwrites someone else's edit, and keeps the original for them", () => {
-    const project = makeProject({ 'a.ts': 'a', 'b.ts': 'b' });
-    new Journal(project.root).show(
-      new Map(
-        ['a.ts', 'b.ts', 'c.ts'].map((name) => [join(project.root, name), Buffer.from('ours')]),
-      ),
-    );
-    project.write({ 'a.ts': 'theirs' });
-    expect(() => new Journal(project.root)).toThrow(/Something else changed a\.ts/);
-    expect(project.read('.zoneless-testing/originals/a.ts.txt')).toBe('a');
-    rmSync(join(project.root, '.zoneless-testing/originals'), { recursive: true });
-    new Journal(project.root).close();
-    expect(project.snapshot()).toEqual({ 'a.ts': 'theirs', 'b.ts': 'b' });
-  });
-
-  it('says what to do when it is damaged', () => {
-    const { root } = makeProject({ '.zoneless-testing/journal.json': '{"pid":' });
-    expect(() => new Journal(root)).toThrow(/is damaged.*version control/);
-  });
-});
-
 it("zonelessByDefault's exceptions are whole folders", () => {
   vi.stubGlobal('expect', { getState: () => ({ testPath: 'C:\\repo\\libs\\older\\a.spec.ts' }) });
   onTestFinished(() => void vi.unstubAllGlobals());
   expect([isRunningIn('libs/older'), isRunningIn('libs/old')]).toEqual([true, false]);
-});
-
-it('drops the allowError of a suite whose entry point is taken back', () => {
-  const [decisions, suite] = [new Decisions(), { specs: ['/a.spec.ts'] }];
-  const site = specOf(`it('a', () => {});`).sites[1];
-  decisions.mends.set(site.id, { site, remedies: ['allow-error'] });
-  const sizes = [0, 1].map(() => decisions.takeBack(suite, 'why', false) && decisions.mends.size);
-  expect(sizes).toEqual([1, 0]);
 });

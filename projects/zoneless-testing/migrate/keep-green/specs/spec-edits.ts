@@ -1,8 +1,8 @@
 import type TS from 'typescript';
-import { LIBRARY } from '../engine/analysis/apis';
-import { findAll } from '../engine/analysis/syntax';
-import { ts } from '../engine/project/compiler';
-import { FileEdits } from '../engine/rewrites/file-edits';
+import { LIBRARY } from '../../engine/analysis/apis';
+import { findAll } from '../../engine/analysis/syntax';
+import { ts } from '../../engine/project/compiler';
+import { FileEdits } from '../../engine/rewrites/file-edits';
 import type { SpecFile } from './spec-file';
 
 /** A file's named imports from a module. */
@@ -29,6 +29,7 @@ export function importedAs(
 export function stringLiteral(text: string, quote: string): string {
   const escaped = text
     .replace(new RegExp(`[\\\\${quote}]`, 'g'), '\\$&')
+    .replaceAll('\n', '\\n')
     .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return quote + escaped + quote;
 }

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { MigrationError, writeFileAtomic } from '../engine';
-
-/** New contents by absolute path. */
-export type Overlay = ReadonlyMap<string, Uint8Array>;
+import { MigrationError, writeFileAtomic } from '../../engine';
+import { describeFailedWrite } from '../../engine/files/apply-plan';
+import type { Files } from '../../engine/files/file-system';
+import type { Overlay } from '../plan/edits';
 
 interface Entry {
   /** Base64. Null for a file that did not exist. */
@@ -35,6 +35,9 @@ export function refuseIfUnfinished(cwd: string): void {
   );
 }
 
+/** A write that the system refused. Whoever catches it adds what became of the files. */
+export class FailedWrite extends MigrationError {}
+
 function isAlive(pid: number): boolean {
   try {
     return pid !== process.pid && process.kill(pid, 0);
@@ -44,7 +47,7 @@ function isAlive(pid: number): boolean {
 }
 
 /**
- * Writes versions of the user's files. Each original is on disk before its file is touched, so that
+ * The one writer of the user's files. Each original is on disk before its file is touched, so that
  * however a run ends, the next one starts from what the user had.
  */
 export class Journal {
@@ -53,7 +56,11 @@ export class Journal {
   private readonly path: string;
   private readonly files: Record<string, Entry>;
 
-  constructor(private readonly cwd: string) {
+  /** @param originals The files as the plans read them. A file that has changed since is not written. */
+  constructor(
+    private readonly cwd: string,
+    private readonly originals: Files = new Map(),
+  ) {
     this.path = join(cwd, FOLDER, FILE);
     const earlier = this.read();
     if (earlier && isAlive(earlier.pid)) {
@@ -63,15 +70,9 @@ export class Journal {
     }
     this.files = earlier?.files ?? {};
     this.hasRecovered = Object.keys(this.files).length > 0;
-    this.show(new Map());
+    this.restore();
     for (const name of Object.keys(this.files)) delete this.files[name];
     this.save();
-  }
-
-  /** A file as it was at the start, or null if it did not exist. */
-  original(path: string): Buffer | null {
-    const entry = this.files[relative(this.cwd, path)];
-    return entry ? originalOf(entry) : contentOf(path);
   }
 
   /** Makes the files on disk be the originals with `overlay` on top. */
@@ -79,26 +80,40 @@ export class Journal {
     for (const path of overlay.keys()) {
       const name = relative(this.cwd, path);
       if (this.files[name]) continue;
-      const bytes = contentOf(path);
-      this.files[name] = { original: bytes && bytes.toString('base64'), ours: [digestOf(bytes)] };
+      const bytes = this.originals.get(path) ?? null;
+      if (digestOf(bytes) !== digestOf(contentOf(path))) {
+        throw new MigrationError(
+          `Something else changed ${name} during the migration. It was left alone, and the other files are as they were. Run this again.`,
+        );
+      }
+      this.files[name] = {
+        original: bytes && Buffer.from(bytes).toString('base64'),
+        ours: [digestOf(bytes)],
+      };
     }
-    const writes: [string, Uint8Array | null][] = [];
+    const writes: [name: string, wanted: Uint8Array | null, now: string][] = [];
     const edited: string[] = [];
     for (const [name, entry] of Object.entries(this.files)) {
       const path = resolve(this.cwd, name);
       const wanted = overlay.get(path) ?? originalOf(entry);
       const [now, next] = [digestOf(contentOf(path)), digestOf(wanted)];
       if (!entry.ours.includes(now)) edited.push(name);
-      else if (now !== next) writes.push([path, wanted]);
+      else if (now !== next) writes.push([name, wanted, now]);
       if (!entry.ours.includes(next)) entry.ours.push(next);
     }
-    if (writes.length) this.save();
-    for (const [path, bytes] of writes) {
-      if (bytes) mkdirSync(dirname(path), { recursive: true });
-      if (bytes) writeFileAtomic(path, bytes);
-      else rmSync(path);
+    if (writes.length && overlay.size) this.save();
+    for (const [name, bytes, now] of writes) {
+      const path = resolve(this.cwd, name);
+      // Writing a large suite takes long enough for someone to save a file meanwhile.
+      if (digestOf(contentOf(path)) !== now) edited.push(name);
+      else this.write(path, bytes);
     }
     if (edited.length) this.refuse(edited);
+  }
+
+  /** Puts the originals back. The journal on disk has each already, so a full disk does not stop it. */
+  restore(): void {
+    this.show(new Map());
   }
 
   /** Leaves the files as they are now, for good. */
@@ -110,13 +125,22 @@ export class Journal {
       rmSync(dirname(this.path), { recursive: true, force: true });
   }
 
+  private write(path: string, bytes: Uint8Array | string | null): void {
+    try {
+      if (bytes === null) return rmSync(path);
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileAtomic(path, bytes);
+    } catch (error) {
+      throw new FailedWrite(describeFailedWrite(this.cwd, path, error));
+    }
+  }
+
   /** Someone else's edit is never overwritten, and neither is the original lost. */
   private refuse(edited: string[]): never {
     const folder = join(dirname(this.path), 'originals');
     for (const name of edited) {
       const copy = join(folder, `${name.replaceAll('..', '__')}.txt`);
-      mkdirSync(dirname(copy), { recursive: true });
-      writeFileAtomic(copy, originalOf(this.files[name]!) ?? '');
+      this.write(copy, originalOf(this.files[name]!) ?? '');
       delete this.files[name];
     }
     this.save();
@@ -140,8 +164,7 @@ export class Journal {
   }
 
   private save(): void {
-    mkdirSync(dirname(this.path), { recursive: true });
-    writeFileAtomic(join(dirname(this.path), '.gitignore'), '*\n');
-    writeFileAtomic(this.path, JSON.stringify({ pid: process.pid, files: this.files }));
+    this.write(join(dirname(this.path), '.gitignore'), '*\n');
+    this.write(this.path, JSON.stringify({ pid: process.pid, files: this.files }));
   }
 }

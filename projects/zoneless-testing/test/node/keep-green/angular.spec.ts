@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { ensureChromium } from '../../../../../scripts/lib/chromium.mjs';
 import { build, SCRATCH } from '../cli/build';
 import { karma, makeProject } from '../workspace/project';
-import { JEST, workspace } from './angular-workspace';
+import { JEST, workspace } from '../verify/angular-workspace';
 
 const LAMP = `import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
 
@@ -52,9 +52,11 @@ ${SILENT}
       expect(TestBed.inject(NgZone).run(() => NgZone.isInAngularZone())).toBe(true);
     });
 
-    it('never warms up', () => {
-      expect(1).toBe(1);
-      if ((fixture as any).zonelessEnabled) expect(1).toBe(1);
+    describe('again', () => {
+      it('warms up', () => {
+        expect(1).toBe(1);
+        if ((fixture as any).zonelessEnabled) expect(1).toBe(1);
+      });
     });
   });
 });
@@ -86,28 +88,37 @@ describe('--keep-green in a workspace that really runs', () => {
     ['Karma', 'ng test', workspace('jasmine', karma({ karmaConfig: 'karma.conf.js' }))],
     ['Jest', 'npm test', workspace('jest', undefined, JEST)],
   ])(
-    'mends one test, holds two, and runs the rest zoneless on %s',
+    'mends one test, marks one, holds one, and proves the rest without zone.js on %s',
     (_, command, files) => {
       const { project, run, job } = lampProject(files);
       const { exitCode, verification, keepGreen } = job(command, '--keep-green');
       expect(keepGreen).toMatchObject({
         tests: 4,
-        offZone: 2,
+        migrated: 3,
+        offZone: 3,
         mended: [{ name: 'Lamp > lights up', remedies: ['settle-after-event'] }],
-        held: [
-          { name: 'Lamp > later > warms up', summary: 'State changed and nothing told Angular' },
-          { name: 'Lamp > later > runs in the zone', summary: 'The test is about zones' },
+        legacy: [
+          {
+            name: 'Lamp > later > warms up',
+            summary: 'State changed and nothing told Angular',
+            write: { path: 'src/lamp.ts', line: 11, field: 'heat', isFixable: true },
+            failedAt: expect.any(Number),
+          },
         ],
+        held: [{ name: 'Lamp > later > runs in the zone', summary: 'The test is about zones' }],
         takenBack: [],
-        runs: { full: 3, partial: 2 },
       });
-      // The last test asserts once more where it is zoneless, beside its held namesake.
+      // The last test asserts once more where it is zoneless, below its marked namesake.
       expect([exitCode, verification.before.assertions, verification.after.assertions]).toEqual([
         0, 4, 5,
       ]);
-      expect(project.read('src/lamp.spec.ts')).toContain(`    keepOnZone('warms up');\n${SILENT}`);
+      expect(project.read('src/lamp.spec.ts')).toContain(
+        `// Renders as with zone.js: Lamp.heat changes at lamp.ts:11 with no notification\n    legacyRendering('warms up');\n    it(`,
+      );
       expect(project.read('src/lamp.ts')).toBe(LAMP);
-      expect(run('check').stdout).toContain('2 tests held on zone.js.');
+      expect(run('check').stdout).toContain(
+        '1 test held on zone.js.\n1 test with legacyRendering.',
+      );
     },
     300_000,
   );

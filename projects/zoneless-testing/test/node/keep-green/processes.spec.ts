@@ -1,5 +1,5 @@
-// The loop itself, on a real Jest without Angular. The specs look at the files to play their parts.
-import { spawn } from 'node:child_process';
+// What only real processes show, on Jest and Karma without Angular. The search itself has a scripted runner.
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -10,9 +10,9 @@ import { karma, makeProject } from '../workspace/project';
 
 const TRANSFORM = `const { transformSync } = require('esbuild');
 exports.process = (code) => transformSync(code, { loader: 'ts', format: 'cjs' });`;
-const LIBRARY = `exports.keepOnZone = exports.zonelessByDefault = exports.settle = () => {};
-exports.allowError = (text) => (globalThis.allowed = text);`;
-const ZONE = 'globalThis.hasZone = true;';
+const LIBRARY = `exports.keepOnZone = exports.legacyRendering = exports.zonelessByDefault = exports.settle = () => {};`;
+const ZONE = 'globalThis.Zone = globalThis.hasZone = true;';
+const LOADER = `if (/keepOnZone/.test(require('fs').readFileSync(expect.getState().testPath))) require('zone.js');`;
 const STEADY = `it('adds', () => {\n  expect(1 + 1).toBe(2);\n});\n`;
 const NEEDS_ZONE = `it('needs it', () => {\n  expect(globalThis.hasZone).toBe(true);\n});\n`;
 
@@ -20,8 +20,8 @@ const KARMA_TARGET = karma({ main: 'setup.ts' });
 // Plays the builder's part: it loads the polyfills, and a spec without its imports.
 const KARMA = `const fs = require('fs');
 const hasZone = fs.readFileSync('angular.json', 'utf8').includes('zone.js');
-const spec = fs.readFileSync('a.spec.ts', 'utf8').replace(/^ *(import|keepOnZone).*/gm, '');
-fs.writeFileSync('built.js', \`window.hasZone = \${hasZone};\${spec}\`);
+const spec = fs.readFileSync('a.spec.ts', 'utf8').replace(/^ *(import).*/gm, '');
+fs.writeFileSync('built.js', \`if (window.hasZone = \${hasZone}) Zone = {}; keepOnZone = legacyRendering = () => {};\${spec}\`);
 module.exports = (config) => {
   require(${JSON.stringify(join(root, 'karma.conf.js'))})(config);
   config.set({ files: ['built.js'], browserNoActivityTimeout: 8000, browserDisconnectTolerance: 0 });
@@ -46,6 +46,8 @@ function workspace(files) {
       'node_modules/zoneless-testing/package.json': {},
       'node_modules/zoneless-testing/index.js': LIBRARY,
       'node_modules/zoneless-testing/jest.js': '',
+      'node_modules/zoneless-testing/zone.js': LOADER,
+      'node_modules/@angular/core/package.json': { version: '21.0.0' },
       'a.spec.ts': STEADY,
       ...files,
     },
@@ -53,16 +55,15 @@ function workspace(files) {
   );
 }
 
-function start(project, command = 'jest -i', ...flags) {
+const start = (project, command = 'jest -i', ...flags) =>
+  startWith(project, ['--verify', command, '--keep-green', ...flags]);
+
+function startWith(project, args) {
   const temporary = makeProject({}).root;
-  const child = spawn(
-    process.execPath,
-    [build.bin, 'migrate', '--verify', command, '--keep-green', ...flags],
-    {
-      cwd: project.root,
-      env: { ...process.env, TMPDIR: temporary },
-    },
-  );
+  const child = spawn(process.execPath, [build.bin, 'migrate', ...args], {
+    cwd: project.root,
+    env: { ...process.env, TMPDIR: temporary },
+  });
   onTestFinished(() => void child.kill());
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
@@ -90,55 +91,6 @@ describe('--keep-green', () => {
     const held = project.snapshot();
     await start(project, 'karma start');
     expect(project.snapshot()).toEqual(held);
-  });
-
-  it('holds no more around a test of Karma that could never run without the one before it', async () => {
-    const project = workspace({
-      'package.json': {},
-      'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
-      'karma.conf.js': KARMA.replace('hasZone};', 'hasZone}; fakeAsync = tick = (fn) => fn;'),
-      'setup.ts': '',
-      'a.spec.ts': `import { fakeAsync, tick } from '@angular/core/testing';
-describe('cart', () => {
-  beforeEach(fakeAsync(() => { tick(); }));
-  it('fills', () => expect((window.items = 1)).toBe(1));
-  it('counts', () => expect([window.hasZone, window.items]).toEqual([true, 1]));
-});\n`,
-    });
-    process.env.CHROME_BIN = ensureChromium();
-    expect((await start(project, 'karma start')).stdout).toContain(
-      '1 of 2 tests run without zone change detection: 0 mended. 1 held on zone.js.',
-    );
-    expect(project.read('a.spec.ts')).toContain('await tick();');
-  });
-
-  it('holds a test, changes nothing when run again, and frees it once it can go', async () => {
-    const project = workspace({ 'b.spec.ts': NEEDS_ZONE + STEADY });
-    const { code, stdout } = await start(project);
-    expect(stdout).toMatch(
-      /^Held on zone\.js:\n +1 {2}It fails without zone\.js\n +b\.spec\.ts:4 {2}needs it\n +expect\(received\)/,
-    );
-    expect(stdout).toContain(
-      '2 of 3 tests run without zone change detection: 0 mended. 1 held on zone.js.',
-    );
-    expect(project.read('b.spec.ts')).toMatch(
-      /^import.*\n\/\/ Stays on zone\.js: It fails.*\nkeepOnZone\('needs it'\);\nit\(/,
-    );
-    expect(project.read('setup.ts')).toMatch(/import 'zone\.js';[^]*\nzonelessByDefault\(\);\n$/);
-    expect(code).toBe(0);
-
-    const held = project.snapshot();
-    await start(project);
-    expect(project.snapshot()).toEqual(held);
-
-    project.write({ 'b.spec.ts': held['b.spec.ts'].replace('globalThis.hasZone', 'true') });
-    expect((await start(project)).stdout).toContain(
-      '3 of 3 tests run without zone change detection: 0 mended, 1 freed.',
-    );
-    expect(project.read('b.spec.ts')).toBe(
-      NEEDS_ZONE.replace('globalThis.hasZone', 'true') + STEADY,
-    );
-    expect(project.read('setup.ts')).toBe(`import 'zoneless-testing/jest';\n`);
   });
 
   it('says how many tests it could compare by their verdict alone', async () => {
@@ -173,42 +125,12 @@ describe('cart', () => {
     expect([code, project.read('c.spec.ts')]).toEqual([0, flaky]);
   });
 
-  it('holds a flaky test that the migration breaks for good', async () => {
-    const project = workspace({
-      'b.spec.ts': `it('worsens', () => {
-  const fs = require('fs');
-  if (globalThis.hasZone) fs.appendFileSync('count', '.');
-  expect(globalThis.hasZone && fs.statSync('count').size).toBe(1);
-});\n`,
-    });
-    expect(JSON.parse((await start(project, 'jest -i', '--json')).stdout).keepGreen).toMatchObject({
-      flaky: [{ name: 'worsens' }],
-      held: [{ summary: 'It is flaky, and did not pass without zone.js' }],
-    });
-  });
-
-  it('holds a test that leaves a stub behind, and not the one that crashes on it', async () => {
-    const project = workspace({
-      'b.spec.ts': `let tool = { use: () => 1 };
-it('stubs', () => {
-  const real = tool;
-  tool = null;
-  expect(globalThis.hasZone).toBe(true);
-  tool = real;
-});
-it('uses', () => expect(tool.use()).toBe(1));\n`,
-    });
-    const { keepGreen } = JSON.parse((await start(project, 'jest -i', '--json')).stdout);
-    expect(keepGreen).toMatchObject({ held: [{ name: 'stubs' }], offZone: 2 });
-  });
-
   it('holds the test in which Karma stalls, and not the one before it', async () => {
     const project = workspace({
       'package.json': {},
       'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
       'karma.conf.js': KARMA,
       'setup.ts': '',
-      'node_modules/@angular/core/package.json': { version: '21.0.0' },
       'a.spec.ts': `${STEADY}it('stalls', (done) => {
   expect(1).toBe(1);
   if (window.hasZone) done();
@@ -222,43 +144,9 @@ ${STEADY.replace('adds', 'follows')}`,
     });
   });
 
-  it('allows an error only if the first run printed it', async () => {
-    const stray = (name, log) => `it('${name}', () => {
-  expect(1).toBe(1);
-  const message = 'No route for ' + '${name}';
-  if (globalThis.hasZone) ${log};
-  else if (globalThis.allowed !== message) throw new Error(message);
-});\n`;
-    const project = workspace({
-      'b.spec.ts': stray('old', 'console.error(message)') + stray('new', 'void 0'),
-    });
-    const { stdout } = await start(project);
-    expect(stdout).toMatch(
-      /now allowed:\n {2}b\.spec\.ts:\d+ {2}No route for old\n\nHeld[^]*:\d+ {2}new\n/,
-    );
-    expect(project.read('b.spec.ts').match(/allowError\(.*/g)).toEqual([
-      "allowError('No route for old');",
-    ]);
-  });
-
-  it('allows an error that a test leaves behind on zone.js too, and does not hold it', async () => {
-    const project = workspace({
-      'node_modules/zoneless-testing/jest.js': `afterAll(() => {
-  if (globalThis.leaks && !globalThis.allowed) throw new Error('Unhandled error after the test "cart leaks" had ended: no parent');
-});`,
-      'b.spec.ts': `describe('cart', () => {\n  it('leaks', () => {\n    globalThis.leaks = true;\n  });\n});\n`,
-    });
-    const { keepGreen } = JSON.parse((await start(project, 'jest -i', '--json')).stdout);
-    expect(keepGreen).toMatchObject({
-      mended: [{ allowedError: 'no parent' }],
-      held: [],
-      takenBack: [],
-    });
-  });
-
   it.each([
-    ['./preset.js', /^1 of 1 test run without.*\nNo longer loads zone\.js/],
-    ['shared', /^0 of 1 test run without.*\nNo setup file was found/],
+    ['./preset.js', /^zone\.js is not loaded for any.*\n1 of 1 test kept/],
+    ['shared', /^zone\.js is still loaded.*\n0 of 1 test kept[^]*No setup file was found/],
   ])('claims no more than it knows of the set-up in the preset %s', async (preset, claim) => {
     const text = `module.exports = { setupFilesAfterEnv: ['<rootDir>/setup.ts'] };`;
     const project = workspace({
@@ -274,7 +162,7 @@ ${STEADY.replace('adds', 'follows')}`,
       'setup.ts': `import 'zone.js';\nif (!globalThis.hasZone) throw new Error('no patch');\n`,
     });
     const { code, stdout } = await start(project);
-    expect(stdout).toMatch(/^Taken back:\n.*: the removal of zone\.js, after:\n +no patch\n/);
+    expect(stdout).toMatch(/\nTaken back:\n.*: the removal of zone\.js, after:\n +no patch\n/);
     expect([code, project.read('setup.ts')]).toEqual([
       0,
       expect.stringContaining(`import 'zone.js';`),
@@ -286,12 +174,11 @@ ${STEADY.replace('adds', 'follows')}`,
       'node_modules/zoneless-testing/index.js': `throw new Error('does not load');`,
       'node_modules/zoneless-testing/jest.js': `require('./index');`,
       'a.spec.ts': `import { fakeAsync } from '@angular/core/testing';\nit('a', fakeAsync(() => { expect(1).toBe(1); }));\n`,
-      'node_modules/@angular/core/package.json': { version: '21.0.0' },
       'node_modules/@angular/core/testing.js': 'exports.fakeAsync = (test) => test;',
     });
     const before = project.snapshot();
     const { code, stdout } = await start(project);
-    expect(stdout).toMatch(/the whole migration, after:\n +does not load\n\n0 of 1 test/);
+    expect(stdout).toMatch(/\n0 of 1 test[^]*the whole migration, after:\n +does not load\n/);
     expect([code, project.snapshot()]).toEqual([1, before]);
   });
 
@@ -306,9 +193,59 @@ ${STEADY.replace('adds', 'follows')}`,
       'libs/old/a.spec.ts': ticking,
     });
     const { stdout } = await start(project, 'jest -i -c libs/new/jest.config.js');
-    expect(stdout).toMatch(/^1 of 1 test run without[^]*so left alone: old$/m);
+    expect(stdout).toMatch(/^zone\.js is still loaded for all 1 test[^]*so left alone: old$/m);
     expect(project.read('setup.ts')).toContain(`zonelessByDefault({ except: ['libs/old'] });`);
     expect(project.read('libs/old/a.spec.ts')).toBe(ticking);
+  });
+
+  it.each(['jest -i a.spec', 'jest -i --shard=1/2', 'jest -i -t adds'])(
+    'changes nothing for the tests that `%s` does not run',
+    async (command) => {
+      const project = workspace({ 'b.spec.ts': STEADY.replace('adds', 'sums') });
+      const before = project.snapshot();
+      expect((await start(project, command)).stdout).toMatch(
+        /^1 test did not run, so .* left alone: [ab]\.spec\.ts$/m,
+      );
+      expect(project.snapshot()).toEqual(before);
+    },
+  );
+
+  it("uses the test script, under npm's node-options, and ignores a spec that Jest does not match", async () => {
+    const project = workspace({
+      '.npmrc': 'node-options=--no-warnings\n',
+      'e2e/login.spec.ts': STEADY,
+    });
+    const { jest } = project.json('package.json');
+    project.write({
+      'package.json': {
+        scripts: { test: 'jest -i' },
+        jest: { ...jest, testPathIgnorePatterns: ['/e2e/'] },
+      },
+    });
+    const { stdout, stderr } = await startWith(project, ['--keep-green']);
+    expect(stderr).toContain("Using the workspace's test script, `npm test`.");
+    expect(stdout).toMatch(/^zone\.js is not loaded for any[^]*so it can be uninstalled\./);
+  });
+
+  it.each(['SIGINT', 'SIGTERM'])('ends the command of a plain --verify on %s', async (signal) => {
+    const project = workspace({
+      'wait.js': `require('fs').writeFileSync('pid', String(process.pid)); setTimeout(() => {}, 60_000);`,
+    });
+    const job = startWith(project, ['--verify', 'node wait.js && jest']);
+    const pid = await vi.waitUntil(
+      () => existsSync(join(project.root, 'pid')) && project.read('pid'),
+      60_000,
+    );
+    job.child.kill(signal);
+    expect(await job).toMatchObject({
+      code: 130,
+      stderr: expect.stringContaining('Interrupted. Nothing was changed.'),
+    });
+    // An orphan stays a zombie until something reaps it.
+    await vi.waitUntil(
+      () => !/^[^Z]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout),
+      5000,
+    );
   });
 
   it.each(['SIGINT', 'SIGKILL'])('finishes the job when run again after %s', async (signal) => {

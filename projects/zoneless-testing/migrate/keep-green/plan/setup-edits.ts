@@ -1,11 +1,13 @@
-// The set-up edits that `--keep-green` adds to those of a plain migration.
-import { LIBRARY } from '../engine/analysis/apis';
-import { Draft } from '../workspace/draft';
-import { isWithin, relativePath } from '../workspace/paths';
-import { setupClosure } from '../workspace/setup-files';
-import { SetupSource } from '../workspace/setup-source';
-import type { TestSuite, Workspace } from '../workspace/workspace';
-import { stringLiteral } from './spec-edits';
+// The setup edits that `--keep-green` adds to those of a plain migration.
+import { LIBRARY } from '../../engine/analysis/apis';
+import { Draft } from '../../workspace/draft';
+import { isWithin, relativePath } from '../../workspace/paths';
+import { setupClosure } from '../../workspace/setup-files';
+import { SetupSource } from '../../workspace/setup-source';
+import { readWorkspace, type TestSuite, type Workspace } from '../../workspace/workspace';
+import { hasReached, type Decisions } from '../decisions';
+import type { Edits, Job } from './edits';
+import { stringLiteral } from '../specs/spec-edits';
 
 const SWITCH = 'zonelessByDefault';
 const COMMENT =
@@ -37,16 +39,11 @@ export function removeZonelessDefault(draft: Draft, workspace: Workspace, suite:
   }
 }
 
-/** Whether a suite's set-up imports the entry point for its runner. */
-export function hasEntryPoint(workspace: Workspace, suite: TestSuite): boolean {
-  return sourcesOf(new Draft(), workspace, suite).some((source) => entryImportIn(source, suite));
-}
-
 /**
- * The folders of the `others` that share a set-up file with a suite. Undefined if the specs of one of
+ * The folders of the `others` that share a setup file with a suite. Undefined if the specs of one of
  * them could not be told from the suite's own at run time, so that the file has to stay as it is.
  */
-export function sharersOf(
+function sharersOf(
   workspace: Workspace,
   suite: TestSuite,
   others: TestSuite[],
@@ -86,4 +83,36 @@ export function addZonelessDefault(
     draft.write(source.path, source.edits.toString());
   }
   return wired.length > 0;
+}
+
+/** One suite's setup, to edit through `draft`. */
+interface Setup {
+  draft: Draft;
+  workspace: Workspace;
+  suite: TestSuite;
+  index: number;
+  /** The folders of the suites that share its setup file, and are to stay as they are. */
+  except: string[];
+}
+
+/** Edits the setup of each suite in which that is allowed. */
+export function editSetups(
+  { inventory, options }: Job,
+  edits: Edits,
+  decisions: Decisions,
+  edit: (setup: Setup) => void,
+): void {
+  const editable = inventory.suites
+    .filter(({ isWhole, index }) => isWhole && !hasReached(decisions, index, 'untouched'))
+    .map(({ index }) => index);
+  edits.view(() => {
+    const [draft, workspace] = [new Draft(), readWorkspace(options.cwd)];
+    const others = workspace.suites.filter((_, index) => !editable.includes(index));
+    for (const index of editable) {
+      const suite = workspace.suites[index]!;
+      const except = sharersOf(workspace, suite, others);
+      if (except) edit({ draft, workspace, suite, index, except });
+    }
+    edits.add({ changes: draft.changes(), created: draft.created() });
+  });
 }

@@ -1,8 +1,20 @@
 import type TS from 'typescript';
-import { changeText, type TextFile } from '../engine';
-import { findAll, isInlineFunction, rootOf, siblingsOf, unwrap } from '../engine/analysis/syntax';
-import { append } from '../engine/memo';
-import { ts } from '../engine/project/compiler';
+import {
+  changeText,
+  decodeTextFile,
+  MigrationError,
+  readTextFile,
+  type TextFile,
+} from '../../engine';
+import {
+  findAll,
+  isInlineFunction,
+  rootOf,
+  siblingsOf,
+  unwrap,
+} from '../../engine/analysis/syntax';
+import { ts } from '../../engine/project/compiler';
+import type { SpecLine } from '../decisions';
 
 /** A file, a `describe` or a test, as it is written. A test in a loop is one site. */
 export interface Site {
@@ -17,10 +29,13 @@ export interface Site {
   isTable?: boolean;
 }
 
+/** The engine skips larger files too. */
+const LARGEST = 4 * 1024 * 1024;
 const TEST = /^[fx]?(it|test)$/;
 const SUITE = /^([fx]?describe|suite)$/;
 
-function calleeName(call: TS.CallExpression): string {
+/** The function that declares a site: `it` for `it.each(rows)(…)` too. */
+export function calleeName(call: TS.CallExpression): string {
   let root = rootOf(call.expression);
   if (ts.isTaggedTemplateExpression(root)) root = rootOf(root.tag);
   return ts.isIdentifier(root) ? root.text : '';
@@ -77,6 +92,22 @@ export class SpecFile {
   }
 }
 
+/** A spec from its bytes. */
+export function parseSpec(path: string, bytes: Uint8Array): SpecFile {
+  return new SpecFile(decodeTextFile(path, bytes));
+}
+
+/** A spec, unless it cannot be read. The engine reports those. */
+export function readSpec(path: string): SpecFile | undefined {
+  try {
+    const file = readTextFile(path);
+    return file.bytes.length > LARGEST ? undefined : new SpecFile(file);
+  } catch (error) {
+    if (error instanceof MigrationError || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 /** A site and those around it, innermost first. */
 export function lineage(site: Site): Site[] {
   return site.parent ? [site, ...lineage(site.parent)] : [site];
@@ -103,13 +134,32 @@ export function statementsOf({ node }: Site): readonly TS.Statement[] {
 }
 
 /** The line on which a site starts, from 1. */
-export function lineOf({ spec, node }: Site): number {
-  return spec.source.getLineAndCharacterOfPosition(node.getStart()).line + 1;
+export function lineOf(site: Site): number {
+  return lineAt(site, site.node.getStart());
 }
 
-/** Items by the spec that their site is in. */
-export function bySpec<T extends { site: Site }>(items: Iterable<T>): Map<SpecFile, T[]> {
-  const groups = new Map<SpecFile, T[]>();
-  for (const item of items) append(groups, item.site.spec, item);
-  return groups;
+/** The line of a position in a site's file, from 1. */
+export function lineAt({ spec }: Site, position: number): number {
+  return spec.source.getLineAndCharacterOfPosition(position).line + 1;
+}
+
+/** The text of each line of a site, in a form that the migration's `await` and a formatter's indent do not change. */
+function linesOf({ spec, node }: Site): string[] {
+  const start = spec.file.text.lastIndexOf('\n', node.getStart()) + 1;
+  const lines = spec.file.text.slice(start, node.end).split('\n');
+  return lines.map((line) => line.replace(/\bawait\b|[\s;]/g, ''));
+}
+
+/** The number of a line that was noted in another version of a site. */
+export function findLine(site: Site, { text, occurrence }: SpecLine): number | undefined {
+  const found = linesOf(site).flatMap((each, index) => (each === text ? index : []))[occurrence];
+  return found === undefined ? undefined : lineOf(site) + found;
+}
+
+/** Notes a line of a site for `findLine`. */
+export function noteLine(site: Site, line: number): SpecLine | undefined {
+  const [lines, index] = [linesOf(site), line - lineOf(site)];
+  const text = lines[index];
+  const occurrence = lines.slice(0, index).filter((each) => each === text).length;
+  return text ? { text, occurrence } : undefined;
 }

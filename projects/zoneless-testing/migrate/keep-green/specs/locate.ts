@@ -1,11 +1,11 @@
 // Runners report names, and Karma not even a file, so a result is traced to its source by its titles.
 import { resolve } from 'node:path';
 import type TS from 'typescript';
-import { unwrap } from '../engine/analysis/syntax';
-import { append, memo } from '../engine/memo';
-import { ts } from '../engine/project/compiler';
-import { identityOf } from '../verify/compare';
-import type { TestResult } from '../verify/results';
+import { unwrap } from '../../engine/analysis/syntax';
+import { append, memo } from '../../engine/memo';
+import { ts } from '../../engine/project/compiler';
+import { identityOf } from '../../verify/compare';
+import type { TestResult } from '../../verify/results';
 import { lineage, type Site, type SpecFile } from './spec-file';
 
 const BETWEEN = ' > ';

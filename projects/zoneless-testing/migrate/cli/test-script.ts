@@ -1,0 +1,26 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MigrationError } from '../engine';
+import { parseJson } from '../workspace/json';
+import { foldersUpFrom } from '../workspace/paths';
+
+const LOCK_FILES = { 'package-lock.json': 'npm', 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn' };
+
+/** The command that runs the workspace's `test` script, with the package manager that it uses. */
+export function testScriptOf(cwd: string): string {
+  const path = join(cwd, 'package.json');
+  const manifest =
+    existsSync(path) &&
+    parseJson<{ scripts?: { test?: string } }>(path, readFileSync(path, 'utf8'));
+  if (!manifest || !manifest.scripts?.test) {
+    throw new MigrationError(
+      'This runs your tests, and no package.json here has a `test` script. Add --verify "<test command>".',
+    );
+  }
+  const [manager = 'npm'] = foldersUpFrom(cwd).flatMap((folder) =>
+    Object.entries(LOCK_FILES).flatMap(([name, own]) =>
+      existsSync(join(folder, name)) ? own : [],
+    ),
+  );
+  return `${manager} test`;
+}
