@@ -7,6 +7,7 @@ import { SUITES } from './lib/suites.mjs';
 import { copyZoneSuite, runCommand } from './lib/zone-suite.mjs';
 
 const COPY = 'tmp/demo';
+const SEARCH = 'src/search/before/search.spec.ts';
 const SURPRISES = 'src/legacy-module/before/surprises.spec.ts';
 
 /** Two tests that pass on zone.js and fail after a plain migration, which cannot see why. */
@@ -44,13 +45,21 @@ announce(`Copying the samples' zone.js specs to ${COPY}`);
 const folder = copyZoneSuite(COPY);
 writeFileSync(join(folder, SURPRISES), SURPRISING_SPEC);
 
-announce('zoneless-testing migrate --verify "ng test" --keep-green');
-runCommand(folder, ['migrate', '--verify', 'ng test', '--keep-green']);
+const show = (file) => console.log(readFileSync(join(folder, file), 'utf8'));
 
-announce(`The mended and the held test, in ${SURPRISES}`);
-console.log(readFileSync(join(folder, SURPRISES), 'utf8'));
+announce(`A spec as it was written for zone.js, ${SEARCH}`);
+show(SEARCH);
 
-announce('zoneless-testing check, which fails while a test is held');
+announce('zoneless-testing migrate --when-stable --verify "ng test" --keep-green');
+runCommand(folder, ['migrate', '--when-stable', '--verify', 'ng test', '--keep-green']);
+
+announce('The same spec now');
+show(SEARCH);
+
+announce(`Two tests that took a run to get right, in ${SURPRISES}`);
+show(SURPRISES);
+
+announce('zoneless-testing check, which counts what is left');
 runCommand(folder, ['check'], { allowFailure: true });
 
 announce('The sample specs, written for zoneless-testing');

@@ -5,7 +5,7 @@ import { expressionOf, findAll } from '../engine/analysis/syntax';
 import { decoratorOf, isA, typeOf } from '../engine/analysis/type-facts';
 import { memo } from '../engine/memo';
 import { ts } from '../engine/project/compiler';
-import { pathOf } from '../engine/project/project';
+import { pathOf } from '../engine/analysis/project';
 import { placeOf } from '../engine/ties';
 import type { Cause } from './callbacks';
 import { Effects, type View } from './effects';

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { changeText, decodeTextFile, type FileChange, type ScopeOptions } from '../engine';
 import { append, memo } from '../engine/memo';
 import { ts } from '../engine/project/compiler';
-import { pathOf } from '../engine/project/project';
+import { pathOf } from '../engine/analysis/project';
 import { FileEdits } from '../engine/rewrites/file-edits';
 import { placeOf } from '../engine/ties';
 import { relativePath } from '../workspace/paths';

@@ -1,6 +1,6 @@
 // Matches what tests have recorded of stale views with the writes that the analysis finds.
 import type TS from 'typescript';
-import { pathOf } from '../engine/project/project';
+import { pathOf } from '../engine/analysis/project';
 import type { Fault } from './find';
 import type { NeededWrite } from './types';
 

@@ -12,7 +12,7 @@ import {
 } from '../engine/analysis/syntax';
 import { decoratorOf, isA, propertyValue } from '../engine/analysis/type-facts';
 import { ts } from '../engine/project/compiler';
-import { pathOf } from '../engine/project/project';
+import { pathOf } from '../engine/analysis/project';
 import { ANY, type Class, type Members, type Slot } from './members';
 import type { Product } from './product';
 import { CALL, readsOfTemplate, type Compiler, type TemplateRead } from './template';

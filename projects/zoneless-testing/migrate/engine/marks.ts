@@ -3,7 +3,7 @@ import { runnerRole } from './analysis/apis';
 import { isMarker } from './analysis/held';
 import { memo } from './memo';
 import { ts } from './project/compiler';
-import { pathOf, type Project } from './project/project';
+import { pathOf, type Project } from './analysis/project';
 import type { Mark, MigrationOptions } from './types';
 
 /** The global function through which a mark reports, in a run, that it is needed. */

@@ -3,7 +3,7 @@ import { changeText, type TextFile } from './files/text-file';
 import { append } from './memo';
 import { ts } from './project/compiler';
 import { isSpecPath } from './project/discover';
-import { pathOf, Project } from './project/project';
+import { pathOf, Project } from './analysis/project';
 import { syntaxErrorIn } from './project/sources';
 import { Rewrite } from './rewrites/rewrite';
 import type {

@@ -6,7 +6,7 @@ import { makeHostSignals } from './modern/host-signals';
 import { Limits } from './modern/limits';
 import { modernise } from './modern/modernise';
 import { Passes } from './passes';
-import { Project } from './project/project';
+import { Project } from './analysis/project';
 import { finishImports, removeUnusedHelpers, switchToLibrary } from './rewrites/imports';
 import type { Rewrite } from './rewrites/rewrite';
 import { Spread } from './spread/graph';

@@ -4,7 +4,7 @@ import { holdsIn } from './analysis/held';
 import { isSpectatorCall } from './analysis/type-facts';
 import { zoneSetupIn, type Tie } from './analysis/zone-setup';
 import { isSpecPath } from './project/discover';
-import { pathOf, Project } from './project/project';
+import { pathOf, Project } from './analysis/project';
 import type { Place, ScopeOptions, ZoneTie, ZoneTieReport } from './types';
 
 /** Lists what keeps the specs, their helpers and the setup files from running without zone.js. */

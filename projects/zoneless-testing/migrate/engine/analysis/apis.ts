@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isImportOrExport } from './symbols';
 import {
   callTaking,

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { findAll, unwrap, type FunctionNode } from './syntax';
 
 /** The function of the specs or their helpers that a call runs, if it can be told. */

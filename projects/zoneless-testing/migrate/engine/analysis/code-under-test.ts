@@ -4,7 +4,7 @@ import { moduleOf } from './symbols';
 import { expressionOf, findAll, isMethodCall, unwrap } from './syntax';
 import { memo, reach } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isLibraryPath } from '../project/sources';
 
 /** A place where code sets a timer. */

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { DEFINITION_KEYS } from '../../../src/angular/definition-keys';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from './project';
 import { MigrationError } from '../types';
 import { decoratorOf } from './type-facts';
 

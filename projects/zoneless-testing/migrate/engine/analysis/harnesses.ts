@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isExport } from './apis';
 import { isMethodCall } from './syntax';
 import { isA, isThenable, typeOf } from './type-facts';

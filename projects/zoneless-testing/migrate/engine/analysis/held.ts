@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isExport, LIBRARY, usesOfExports } from './apis';
 import { callOf, ownerOf, siblingsOf } from './syntax';
 import type { Tie } from './zone-setup';

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isExport, isWait } from './apis';
 import { helperCalledBy, lastCallFinder } from './calls';
 import { findAll, isMethodCall } from './syntax';

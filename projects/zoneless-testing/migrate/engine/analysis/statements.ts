@@ -2,9 +2,8 @@ import type TS from 'typescript';
 import { isExpect, isWait, LIBRARY } from './apis';
 import { findAll, isAssignment, isMethodCall, ownerOf, siblingsOf, unwrap } from './syntax';
 import { isFixture } from './type-facts';
-import { isNotificationStatement } from '../notify/fixtures';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 
 const LOOKS =
   /^(query\w*|css|directive|inject|get\w*|find\w*|createComponent|from|map|filter|trim)$/;
@@ -66,6 +65,21 @@ export function isWaitStatement(project: Project, statement: TS.Node | undefined
   return (
     isWait(project, call) || (isMethodCall(call, 'whenStable') && ts.isAwaitExpression(call.parent))
   );
+}
+
+/** Whether a call marks a fixture's view, in one of the forms that the migration writes. */
+export function isNotification(call: TS.Node): boolean {
+  return (
+    isMethodCall(call, 'markForCheck') &&
+    /\.(changeDetectorRef|componentRef\.injector\.get\(ChangeDetectorRef\))$/.test(
+      call.expression.expression.getText(),
+    )
+  );
+}
+
+/** Whether a statement is such a call. */
+export function isNotificationStatement(statement: TS.Node): boolean {
+  return ts.isExpressionStatement(statement) && isNotification(statement.expression);
 }
 
 /** Whether a tick moves no time. */

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { reach } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { isMethodCall, unwrap } from './syntax';
 
 type Typed = Pick<Project, 'checker'>;

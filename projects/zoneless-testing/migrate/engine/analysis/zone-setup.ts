@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import type { ZoneTie } from '../types';
 import { ANGULAR_TESTING, isExport, usesOfExports } from './apis';
 import { moduleOf } from './symbols';

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from './project';
 import { LIBRARY, LIBRARY_WAITS, registrationOf, usesOfExports, WRAPPERS } from './apis';
 import { callOf, findAll, isFunction } from './syntax';
 

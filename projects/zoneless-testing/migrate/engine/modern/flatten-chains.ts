@@ -13,7 +13,7 @@ import {
   type MethodCall,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
 import { Spread, type Seed } from '../spread/graph';

@@ -19,7 +19,7 @@ import { isOnPush } from '../notify/first-render';
 import { isHost } from '../notify/fixtures';
 import { StateChanges } from '../notify/state-changes';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import { membersUsedBy, type MemberUse } from './host-template';
 
 /** A field of a test host that can be a signal, with all its uses. */

@@ -1,15 +1,14 @@
 import type TS from 'typescript';
 import { moduleOf } from '../analysis/symbols';
 import { expressionOf, findAll, siblingsOf, writeTarget } from '../analysis/syntax';
-import { isNotificationStatement } from '../notify/fixtures';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
 import { signalFieldsOf } from './host-fields';
 import type { Limits } from './limits';
-import { isAction } from '../analysis/statements';
+import { isAction, isNotificationStatement } from '../analysis/statements';
 
 /** Turns the fields that tests write on a spec's own hosts into signals. Gives the writes that now set one. */
 export function makeHostSignals(

@@ -12,7 +12,7 @@ import {
 import { classesOf, decoratorOf, isA, propertyValue, typeOf } from '../analysis/type-facts';
 import { isOnPush } from '../notify/first-render';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import type { FileRewrite } from '../rewrites/rewrite';
 
 /** A statement that gives one input a value. */

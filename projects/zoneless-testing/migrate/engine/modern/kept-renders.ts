@@ -9,7 +9,7 @@ import { firstRenderFinder, isOnPush } from '../notify/first-render';
 import { isNotifiedAt } from '../notify/fixtures';
 import { StateChanges } from '../notify/state-changes';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { PROMISE_STUB } from '../analysis/code-under-test';
 import type { Context } from './context';
 import {

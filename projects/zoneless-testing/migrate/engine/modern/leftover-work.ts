@@ -12,7 +12,7 @@ import {
 } from '../analysis/syntax';
 import { LOOPS } from '../notify/flow';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { THEN } from '../spread/awaits';
 import type { Context } from './context';
 import {

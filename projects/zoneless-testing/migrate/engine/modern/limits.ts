@@ -10,7 +10,7 @@ import { DEFER, markedScopesIn } from '../analysis/held';
 import { callOf } from '../analysis/syntax';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import type { CodePosition } from '../types';
 
 /** Tells the code that keeps the minimal form. */

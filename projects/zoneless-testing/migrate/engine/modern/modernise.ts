@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { zoneSetupIn } from '../analysis/zone-setup';
 import { contains, rootOf } from '../analysis/syntax';
 import { memo } from '../memo';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import { finishImports } from '../rewrites/imports';
 import type { Rewrite } from '../rewrites/rewrite';
 import { Spread } from '../spread/graph';

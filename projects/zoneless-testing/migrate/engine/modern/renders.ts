@@ -13,7 +13,7 @@ import {
 } from '../analysis/syntax';
 import { firstRenderFinder } from '../notify/first-render';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { THEN } from '../spread/awaits';
 import type { Seed, Spread } from '../spread/graph';
 import type { Context } from './context';

@@ -29,7 +29,7 @@ import {
 } from '../analysis/syntax';
 import { append, memo } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { parametersOf } from '../spread/values';
 import { modernNameOf, type ClockUse } from './clock-uses';
 import type { Context } from './context';

@@ -5,7 +5,7 @@ import { isHarnessCall } from '../analysis/harnesses';
 import { contains, isFunction, isMethodCall, ownerOf } from '../analysis/syntax';
 import { decoratorOf, propertyValue } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { fixtureRenderedBy, rendersEverything, rendersWhenCreated } from './fixtures';
 import type { Notification } from './flow';
 

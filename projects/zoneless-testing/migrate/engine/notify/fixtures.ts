@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { isExport, LIBRARY, registrationOf, scopeOf } from '../analysis/apis';
+import { isNotification, isNotificationStatement } from '../analysis/statements';
 import {
   callTaking,
   contains,
@@ -27,7 +28,7 @@ import {
 import { ALREADY_ZONELESS } from '../analysis/zoneless-code';
 import { PROBE } from '../marks';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 
 /** How some code names a fixture: a variable or `this`, and the rest of the path. */
 export interface FixtureName {
@@ -136,21 +137,6 @@ export function notificationFor({ text }: FixtureName): string {
 /** The same for the component's own view, which the fixture's detector does not mark if it is OnPush. */
 export function ownViewNotificationFor({ text }: FixtureName, detector: string): string {
   return `${text}.componentRef.injector.get(${detector}).markForCheck()`;
-}
-
-/** Whether a call has the form of one of these notifications. */
-export function isNotification(call: TS.Node): boolean {
-  return (
-    isMethodCall(call, 'markForCheck') &&
-    /\.(changeDetectorRef|componentRef\.injector\.get\(ChangeDetectorRef\))$/.test(
-      call.expression.expression.getText(),
-    )
-  );
-}
-
-/** Whether a statement is one of these notifications. */
-export function isNotificationStatement(statement: TS.Node): boolean {
-  return ts.isExpressionStatement(statement) && isNotification(statement.expression);
 }
 
 /** A fixture's name without its `!` and `?`. */

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { isExpect, isWait, registersCode } from '../analysis/apis';
 import { isHarnessCall } from '../analysis/harnesses';
 import { runsAtOnce } from '../analysis/immediate-callbacks';
+import { isNotification } from '../analysis/statements';
 import {
   callTaking,
   isAssignment,
@@ -16,12 +17,11 @@ import {
 } from '../analysis/syntax';
 import { isFixture } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import {
   atCallSite,
   fixtureRenderedBy,
   fixturesAround,
-  isNotification,
   rendersEverything,
   rendersWhenCreated,
   isVisibleAt,

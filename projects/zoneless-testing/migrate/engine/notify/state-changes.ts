@@ -19,7 +19,7 @@ import {
 import { classesOf, isA, isAny, typeOf } from '../analysis/type-facts';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 
 /** The methods that change an array, a map, a set or a date in place. */
 export const MUTATORS =

@@ -11,7 +11,7 @@ import {
 } from '../analysis/syntax';
 import { isA, isAny, typeOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from './file-edits';
 import type { Rewrite } from './rewrite';
 

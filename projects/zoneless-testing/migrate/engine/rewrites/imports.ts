@@ -4,7 +4,7 @@ import { importedName, moduleOf } from '../analysis/symbols';
 import { findAll, hasModifier, isAssignment, isPlainPath, rootOf } from '../analysis/syntax';
 import { append, memo } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import type { FileRewrite } from './rewrite';
 
 /**
@@ -166,4 +166,25 @@ function keptImportsOf(file: FileRewrite, module: string): TS.ImportSpecifier[] 
     .filter((d) => moduleOf(d) === module && !d.importClause?.isTypeOnly)
     .map((d) => namedImportsOf(d).filter((specifier) => !file.isRemoved(specifier)))
     .find((specifiers) => specifiers.length);
+}
+
+/** Imports `beforeEach` beside `describe`, where that is no global. */
+export function importHook(
+  { symbols }: Project,
+  file: FileRewrite,
+  suite: TS.CallExpression,
+): void {
+  const [name] = findAll(suite.expression, ts.isIdentifier);
+  const specifier = symbols.localDeclarationOf(name!);
+  const isImported = symbols
+    .namesIn(file.source, 'beforeEach')
+    .some(({ parent }) => ts.isImportSpecifier(parent));
+  if (
+    specifier &&
+    ts.isImportSpecifier(specifier) &&
+    !isImported &&
+    file.isFirst(file.source, 'hook')
+  ) {
+    file.insert(specifier.getStart(), 'beforeEach, ');
+  }
 }

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { isInlineFunction, isMethodCall, unwrap, type MethodCall } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from './file-edits';
 import type { FileRewrite, Rewrite } from './rewrite';
 

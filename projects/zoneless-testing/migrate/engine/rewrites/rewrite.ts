@@ -4,7 +4,7 @@ import { LIBRARY } from '../analysis/apis';
 import type { MethodCall } from '../analysis/syntax';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import type { Finding, MigrationCounts } from '../types';
 import { FileEdits, LAYER } from './file-edits';
 

@@ -13,7 +13,7 @@ import {
 } from '../analysis/syntax';
 import { isThenable } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { Rewrite } from '../rewrites/rewrite';
 import { usesOfFunction } from './functions';

@@ -16,7 +16,7 @@ import {
   unwrap,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { Rewrite } from '../rewrites/rewrite';
 import { THEN } from './awaits';

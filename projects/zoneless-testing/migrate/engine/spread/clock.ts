@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { registrationOf, wrapperName } from '../analysis/apis';
 import { findAll, isAssignment, isFunction, outermost, ownerOf } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { findOutsider, usesOfHolder } from './holders';
 import type { Need, Outcome } from './needs';
 

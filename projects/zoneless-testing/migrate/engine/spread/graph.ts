@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { wrapperName } from '../analysis/apis';
 import { append, reach } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import type { Remark, Rewrite } from '../rewrites/rewrite';
 import { meetAwait } from './awaits';
 import { meetChain } from './chains';

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { callOf, expressionOf, isFunction, isInlineFunction } from '../analysis/syntax';
 import { isAny, isThenable, lineageOf } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import { blocked, label, type Need, type Outcome } from './needs';
 

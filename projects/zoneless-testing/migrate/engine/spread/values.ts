@@ -27,7 +27,7 @@ import {
 } from '../analysis/syntax';
 import { isThenable } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import { sequentialCallOf } from '../rewrites/in-turn';
 import { rejectionFormOf } from '../rewrites/rejection-form';

@@ -16,7 +16,7 @@ import {
   ownerOf,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import type { Rewrite } from '../rewrites/rewrite';
 import { THEN } from '../spread/awaits';
 import { startOfChain, startsAtHarness } from '../spread/chains';

@@ -24,7 +24,7 @@ import {
 } from '../analysis/syntax';
 import { isSpectatorCall } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import { pathOf, ZONE_HELPER_NAME, type Project } from '../project/project';
+import { pathOf, ZONE_HELPER_NAME, type Project } from '../analysis/project';
 import type { Remark, Rewrite } from '../rewrites/rewrite';
 import { meetClock } from '../spread/clock';
 import type { Seed, Spread } from '../spread/graph';

@@ -4,7 +4,7 @@ import { callOf, isFunction, ownerOf } from '../analysis/syntax';
 import { typeOf } from '../analysis/type-facts';
 import type { Tie } from '../analysis/zone-setup';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
 

@@ -17,7 +17,7 @@ import {
   rootOf,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { THEN } from '../spread/awaits';
 import { startOfChain } from '../spread/chains';
 import type { Need, Outcome } from '../spread/needs';

@@ -12,7 +12,7 @@ import {
 import { zoneEventIn, zoneSetupIn, type Tie } from '../analysis/zone-setup';
 import { reach } from '../memo';
 import { ts } from '../project/compiler';
-import type { Project } from '../project/project';
+import type { Project } from '../analysis/project';
 import { removeCode } from '../rewrites/imports';
 import type { Rewrite } from '../rewrites/rewrite';
 import { provideZonelessBootstraps } from './zoneless-bootstraps';

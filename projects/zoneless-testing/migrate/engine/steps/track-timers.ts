@@ -15,8 +15,9 @@ import {
 import { isA, isFixture, typeOf } from '../analysis/type-facts';
 import { ALREADY_ZONELESS } from '../analysis/zoneless-code';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
-import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
+import { pathOf, type Project } from '../analysis/project';
+import { importHook } from '../rewrites/imports';
+import type { Rewrite } from '../rewrites/rewrite';
 import type { Spread } from '../spread/graph';
 
 /**
@@ -113,25 +114,4 @@ function isMigrated(source: TS.SourceFile): boolean {
       .flatMap((statement) => findAll(statement, ts.isImportSpecifier))
       .some((specifier) => !MARKERS.includes(importedName(specifier)))
   );
-}
-
-/** Imports `beforeEach` beside `describe`, where that is no global. */
-export function importHook(
-  { symbols }: Project,
-  file: FileRewrite,
-  suite: TS.CallExpression,
-): void {
-  const [name] = findAll(suite.expression, ts.isIdentifier);
-  const specifier = symbols.localDeclarationOf(name!);
-  const isImported = symbols
-    .namesIn(file.source, 'beforeEach')
-    .some(({ parent }) => ts.isImportSpecifier(parent));
-  if (
-    specifier &&
-    ts.isImportSpecifier(specifier) &&
-    !isImported &&
-    file.isFirst(file.source, 'hook')
-  ) {
-    file.insert(specifier.getStart(), 'beforeEach, ');
-  }
 }

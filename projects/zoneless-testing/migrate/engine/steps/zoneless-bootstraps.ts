@@ -3,7 +3,7 @@ import { isExport } from '../analysis/apis';
 import { findAll, isMethodCall, unwrap } from '../analysis/syntax';
 import { decoratorOf, propertyValue } from '../analysis/type-facts';
 import { ts } from '../project/compiler';
-import { pathOf, type Project } from '../project/project';
+import { pathOf, type Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
 

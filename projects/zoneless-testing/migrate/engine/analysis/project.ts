@@ -1,15 +1,22 @@
 import { relative, resolve } from 'node:path';
 import type TS from 'typescript';
-import { HOLD, LEGACY, markedScopesIn } from '../analysis/held';
-import { Symbols } from '../analysis/symbols';
+import { HOLD, LEGACY, markedScopesIn } from './held';
+import { Symbols } from './symbols';
 import { append, memo, reach } from '../memo';
 import type { ScopeOptions, SkippedFile } from '../types';
-import { ts, useTypeScriptOf } from './compiler';
-import { discover, isSetupPath, isSpecPath, isWithin, sourcesUnder, type Scope } from './discover';
-import { createProgram } from './program';
-import { findTestCode } from './roles';
-import { runnerOf } from './runner';
-import { Sources } from './sources';
+import { ts, useTypeScriptOf } from '../project/compiler';
+import {
+  discover,
+  isSetupPath,
+  isSpecPath,
+  isWithin,
+  sourcesUnder,
+  type Scope,
+} from '../project/discover';
+import { createProgram } from '../project/program';
+import { findTestCode } from '../project/roles';
+import { runnerOf } from '../project/runner';
+import { Sources } from '../project/sources';
 
 /** Text that may be a use of one of Angular's zone.js test helpers. */
 export const ZONE_HELPER_NAME =
