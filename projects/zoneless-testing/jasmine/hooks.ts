@@ -27,7 +27,9 @@ const { jasmine } = runner;
 if (!jasmine) {
   throw new Error(
     "'zoneless-testing/jasmine' was imported where Jasmine is not loaded. Import it in a spec or " +
-      "setup file, or import 'zoneless-testing/jest' or '/vitest' for those runners.",
+      "setup file, or import 'zoneless-testing/jest' or '/vitest' for those runners. If you have " +
+      'changed runners, `ng add zoneless-testing` corrects the import.' +
+      _runner.seeManual('an-entry-point-is-wrong-or-missing'),
   );
 }
 

@@ -22,6 +22,7 @@ import { interact } from './interaction/interact';
 import { lookUnderClock } from './interaction/runner-pollers';
 import { waitUntil } from './interaction/wait-until';
 import { expectMatchers, jasmineAsyncMatchers, jasmineMatchers } from './matchers/adapters';
+import { seeManual } from './manual';
 import { enterScope, runInScope } from './scope/async-context';
 import { failTestLater, reportLate } from './scope/report';
 import { abortTestTask, startTestTask } from './scope/task-signals';
@@ -66,6 +67,7 @@ export const _runner = {
   registerFakeTimersApi,
   reportLate,
   runInScope,
+  seeManual,
   startTestTask,
 };
 

@@ -3,7 +3,7 @@ import { finalize } from 'rxjs';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { nameOf } from './directive-def';
 import { onHttpHandler, unknownHttpHandler } from './http-handler';
-import { privateApiError, requireMembers } from './private-api-error';
+import { describeMissingApi, requireMembers } from './private-api-error';
 import { findPrivateExport, privateExport } from './private-exports';
 
 /*
@@ -140,18 +140,18 @@ export function unnamedKinds(injector: Injector): string[] {
   const sentences: string[] = [];
   if (!findTaskService(injector)) {
     const what = tasksClass ? 'PendingTasksInternal.pendingTasks' : 'ɵPendingTasksInternal';
-    sentences.push(`Pending tasks are not told apart, because ${privateApiError(what).message}`);
+    sentences.push(`Pending tasks are not told apart, because ${describeMissingApi(what)}`);
   }
   const handler = unknownHttpHandler(injector);
   if (handler) {
     sentences.push(
       'Requests are not listed, because the HttpHandler of this test is ' +
         `${nameOf(handler.constructor as Type<unknown>)}. Unless the spec provides that one, ` +
-        privateApiError('HttpHandler.pendingTasks').message,
+        describeMissingApi('HttpHandler.pendingTasks'),
     );
   }
   if (!('loadEffect' in resourcePrototype)) {
-    const { message } = privateApiError('ResourceImpl.loadEffect');
+    const message = describeMissingApi('ResourceImpl.loadEffect');
     sentences.push(`Resources are listed as pending tasks, because ${message}`);
   }
   return sentences;

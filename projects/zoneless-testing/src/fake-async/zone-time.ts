@@ -1,6 +1,7 @@
 import { describeTimer, listOf, type QueuedTimer, type TimeSource } from '../clock/time-source';
 import { TimerQueue } from '../clock/timer-queue';
 import { TimerSearch } from '../clock/timer-search';
+import { seeManual } from '../manual';
 import { record } from '../scope/records';
 import { Advance } from '../waiting/advance';
 
@@ -66,7 +67,8 @@ export function flushLikeZone(source: TimeSource, maxTurns = 20): Promise<number
         record({ code: 'limit-reached', wait: 'flush' });
         throw new Error(
           `flush failed after reaching the limit of ${maxTurns} tasks. Still queued is ` +
-            `${describeTimer(timeout ?? next)}. If it polls, use tick(ms); if not, raise flush(maxTurns).`,
+            `${describeTimer(timeout ?? next)}. If it polls, use tick(ms); if not, raise flush(maxTurns).` +
+            seeManual('timers-are-left-or-flush-reaches-its-limit'),
         );
       }
       return isTimeout(next) || timeouts.findsAny();
@@ -97,6 +99,7 @@ export function checkNoTimersLeft(source: TimeSource): void {
     : [timers.filter(isTimeout), 'timer(s)', 'Clear them, or run them with `await flush()`.'];
   if (!left.length) return;
   throw new Error(
-    `${left.length} ${noun} still in the queue.\n${listOf(left, describeTimer)}\n${advice}`,
+    `${left.length} ${noun} still in the queue.\n${listOf(left, describeTimer)}\n${advice}` +
+      seeManual('timers-are-left-or-flush-reaches-its-limit'),
   );
 }

@@ -15,6 +15,7 @@ import { TimerQueue } from '../clock/timer-queue';
 import { followViewTransitions } from '../clock/view-transitions';
 import { forgetZoneErrors, inZoneFakeAsync, zoneApi } from '../clock/zone';
 import type { MockClockOptions } from '../config';
+import { seeManual } from '../manual';
 import { scopeOfCaller } from '../scope/async-context';
 import { isRunnerConnected, reportError } from '../scope/report';
 import { releaseFrameScheduler, reportRethrowsOn } from '../scope/rxjs';
@@ -36,7 +37,8 @@ function findObstacle(scope: TestScope): string | undefined {
     return (
       `${second}: the one of ${describeClock(scope.clock)} is still installed. Restore that one ` +
       "first. To have it restored after each test, import 'zoneless-testing/jasmine', '/jest' or " +
-      "'/vitest' in your setup file."
+      "'/vitest' in your setup file." +
+      seeManual('an-entry-point-is-wrong-or-missing')
     );
   }
   const rival = [...openScopes].find(({ clock }) => clock);

@@ -1,4 +1,5 @@
 import { show } from '../arguments';
+import { seeManual } from '../manual';
 import { isRunnerConnected } from './report';
 import { runningTest } from './scopes';
 
@@ -21,6 +22,7 @@ export function allowError(match: string | RegExp): void {
     isRunnerConnected()
       ? 'allowError() holds for one test, and none is running. Call it in the test or in beforeEach.'
       : "allowError() has to know when its test ends. Import 'zoneless-testing/jasmine', '/jest' or " +
-          "'/vitest' in your setup file.",
+          "'/vitest' in your setup file." +
+          seeManual('an-entry-point-is-wrong-or-missing'),
   );
 }

@@ -1,5 +1,6 @@
 import { describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { nextTask } from '../clock/real-time';
+import { seeManual } from '../manual';
 
 /** What a test knows of one call of an asynchronous function of the library. */
 export interface OpenWait {
@@ -26,7 +27,7 @@ function forgottenAwaitError(wait: OpenWait, cause?: unknown): Error {
       'where the function that holds this call is called.'
     : `${call} was not awaited, so the lines after it ran too early. Write \`await\` before it.`;
   const sequel = cause instanceof Error ? `\nThe test then failed with: ${cause.message}` : '';
-  return errorAt(wait.origin, problem + sequel);
+  return errorAt(wait.origin, problem + sequel + seeManual('a-wait-was-not-awaited'));
 }
 
 /** The waits of one test. */

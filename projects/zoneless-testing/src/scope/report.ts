@@ -1,6 +1,7 @@
 import { restate } from '../clock/origin';
 import { realSetTimeout } from '../clock/real-time';
 import { zoneApi } from '../clock/zone';
+import { seeManual } from '../manual';
 import { scopeOfError } from './async-context';
 import { isRecording, record, watchesAllErrors } from './records';
 import { currentScope, openScopes } from './scopes';
@@ -8,7 +9,9 @@ import { messageOf } from './test-errors';
 import type { TestScope } from './test-scope';
 import { noteLeftBy } from './throw-all';
 
-const ADVICE = 'Fix its cause, or call allowError() in the test if it means to cause this error.';
+const ADVICE =
+  'Fix its cause, or call allowError() in the test if it means to cause this error.' +
+  seeManual('unhandled-error');
 
 /** Fails the run, and no test. Set while a runner entry tells when tests end. */
 let failRun: ((error: Error) => void) | undefined;

@@ -1,6 +1,7 @@
 import { rootInstances } from '../angular/fixture-views';
 import { describeOrigin, userLocation } from '../clock/origin';
 import { describeTimer } from '../clock/time-source';
+import { seeManual } from '../manual';
 import type { Step } from '../scope/steps';
 import type { StaleView } from './find-fields';
 import type { Moment } from './history';
@@ -66,5 +67,8 @@ function advise(views: StaleView[], roots: unknown[]): string {
 export function describeStaleViews(views: StaleView[]): string {
   const entries = [...new Set(views.map(describeEntry))];
   const more = entries.length > MAX_ENTRIES ? [`And ${entries.length - MAX_ENTRIES} more.`] : [];
-  return [...entries.slice(0, MAX_ENTRIES), ...more, advise(views, rootInstances())].join('\n');
+  return (
+    [...entries.slice(0, MAX_ENTRIES), ...more, advise(views, rootInstances())].join('\n') +
+    seeManual('ng0100-or-a-stale-view')
+  );
 }

@@ -9,6 +9,7 @@ import { defaults } from '../config';
 import { activeSource } from './active-clock';
 import { Advance } from './advance';
 import { checkDuration, checkFixture, checkOptions } from '../arguments';
+import { seeManual } from '../manual';
 import { record } from '../scope/records';
 import { describeBlockers } from './blockers';
 import { Pace } from './pace';
@@ -43,7 +44,8 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
     if (realNow() >= deadline) {
       const blockers = describeBlockers(currentApplication()!.injector, source);
       record({ code: 'limit-reached', wait: 'whenStable' });
-      throw errorAt(wait.origin, `whenStable() gave up after ${timeout} ms. ${blockers}`);
+      const problem = `whenStable() gave up after ${timeout} ms. ${blockers}`;
+      throw errorAt(wait.origin, problem + seeManual('whenstable-gave-up'));
     }
     pace ??= source && new Pace(source, timeout);
     const isDue = (timer?: QueuedTimer): boolean =>

@@ -11,10 +11,10 @@ export default defineConfig({
     },
   },
   test: {
-    root: import.meta.dirname,
+    dir: import.meta.dirname,
     globals: true,
     environment: 'jsdom',
-    setupFiles: ['vitest-setup.ts'],
+    setupFiles: [join(import.meta.dirname, 'vitest-setup.ts')],
     maxWorkers: 1,
   },
 });

@@ -197,7 +197,8 @@ describe("Angular's private API", () => {
       TestBed.inject(PendingTasks).add();
       const { message } = await rejection(whenStable(undefined, { timeout: 0 }));
       expect(message).toMatch(/^whenStable\(\) gave up/);
-      return message.split('\n').pop();
+      // The very last is the link to the manual.
+      return message.split('\n').at(-2);
     };
     const lacks = (what) =>
       `zoneless-testing needs ${what}, which Angular ${VERSION.full} does not have. Update`;

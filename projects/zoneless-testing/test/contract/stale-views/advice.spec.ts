@@ -41,7 +41,8 @@ describe("the advice on a spec's own write", () => {
       element.injector.get(type).text = 'new';
 
       const { message } = await rejection(settle());
-      const line = message.split('add this after the write:\n')[1];
+      const line = message.split('add this after the write:\n')[1].split('\n')[0];
+      expect(message).toMatch(/failing-tests.md#ng0100-or-a-stale-view$/);
       const names = { fixture, By, ChangeDetectorRef, [name]: type };
       new Function(...Object.keys(names), line)(...Object.values(names));
       await settle();

@@ -80,6 +80,7 @@ describe('the check for stale views', () => {
       "  shown: 'Saving'   current: 'Saved'",
       '  changed during the timer set at …',
       'Keep `status` in a signal, or call markForCheck() after changing it.',
+      'See node_modules/zoneless-testing/docs/failing-tests.md#ng0100-or-a-stale-view',
     ]);
   });
 

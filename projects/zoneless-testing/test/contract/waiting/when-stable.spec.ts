@@ -45,7 +45,9 @@ describe('whenStable', () => {
       expect(advice).toBe(
         'Answer it with HttpTestingController, or call settle() to see the loading state.',
       );
-      expect(rest).toEqual([]);
+      expect(rest).toEqual([
+        'See node_modules/zoneless-testing/docs/failing-tests.md#whenstable-gave-up',
+      ]);
     });
 
     it('waits for a task that needs real time', async () => {
