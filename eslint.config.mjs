@@ -12,7 +12,7 @@ const LAYERS = [
   ['scope'],
   ['waiting'],
   ['mock-clock', 'interaction'],
-  ['inputs', 'fake-async', 'stale-views', 'held'],
+  ['inputs', 'fake-async', 'stale-views', 'markers'],
   ['matchers', 'setup'],
 ];
 

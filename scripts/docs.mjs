@@ -4,22 +4,14 @@
 // `.karma.`, `.jest.` or `.vitest.` in a name keeps it to that runner, and `.zone.` loads zone.js.
 // A page's `setup.ts` is the setup file of that page's specs.
 import assert from 'node:assert/strict';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { extractExamples, PAGES } from './lib/examples.mjs';
 import { root } from './lib/run.mjs';
 import { RUNNERS, runSpecs } from './lib/specs.mjs';
 
-const PAGES = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
-
-function checkLinks(page, text) {
+function checkLinks(page) {
+  const text = readFileSync(join(root, page), 'utf8');
   const prose = text.replace(/```[^]*?```|`.*?`/g, '');
   for (const [, path, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
     const target = path ? join(root, dirname(page), path) : join(root, page);
@@ -33,19 +25,6 @@ function checkLinks(page, text) {
     );
     assert.ok(anchors.includes(anchor), `${page} links to ${path}#${anchor}, which is no heading.`);
   }
-}
-
-function extractExamples(page, folder) {
-  const text = readFileSync(join(root, page), 'utf8');
-  checkLinks(page, text);
-  return Array.from(text.matchAll(/^```(?:ts|typescript)\n([^]*?)^```/gm), ([, code]) => {
-    const name = /^\/\/ ([\w./-]+\.ts)\b/.exec(code)?.[1];
-    assert.ok(name, `An example in ${page} does not start with its file name:\n${code}`);
-    const file = join(folder, basename(page, '.md'), name);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, code, { flag: 'wx' });
-    return relative(root, file);
-  });
 }
 
 function suitesFor(runner, examples) {
@@ -66,7 +45,8 @@ function suitesFor(runner, examples) {
 mkdirSync(join(root, 'tmp'), { recursive: true });
 const folder = mkdtempSync(join(root, 'tmp', 'docs-'));
 try {
-  const examples = PAGES.flatMap((page) => extractExamples(page, folder));
+  PAGES.forEach(checkLinks);
+  const examples = extractExamples(folder).map((file) => relative(root, file));
   for (const runner of process.argv.length > 2 ? process.argv.slice(2) : RUNNERS) {
     for (const suite of suitesFor(runner, examples)) runSpecs(runner, suite);
   }

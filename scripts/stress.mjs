@@ -1,4 +1,4 @@
-// npm run test:stress -- [memory] [repeat] [--runs 50] [combination ...]
+// npm run test:stress -- [memory] [repeat] [generated] [--runs 50] [combination ...]
 // Stresses the packed library, in a clean project for each combination.
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -7,7 +7,7 @@ import { SUITE_PACKAGES, useContract, useSuite } from './lib/consumer-suites.mjs
 import { Consumer, tarball } from './lib/consumer.mjs';
 import { runSteps } from './lib/steps.mjs';
 
-const PARTS = ['memory', 'repeat'];
+const PARTS = ['memory', 'repeat', 'generated'];
 const HEAP_CAP = '--max-old-space-size=1024';
 /** Compiled code then stays as it is, and a change in the heap is a change in data. */
 const V8_FLAGS = `${HEAP_CAP} --no-turbofan --no-maglev --no-flush-bytecode`;
@@ -49,8 +49,18 @@ function repeatContract(projects) {
   return runSteps(runs, availableParallelism() + 1);
 }
 
-const library = tarball();
-const projects = names.map((name) => ({ name, consumer: new Consumer() }));
+/** `npm test` always generates the same programs, so that it gives one answer. Here they are new each time. */
+function tryNewSeed() {
+  const seed = process.env.ZT_SEED ?? String(Date.now() % 100_000);
+  const args = ['run', 'test:node', '--', 'generated', 'properties'];
+  const name = `generated programs, with ZT_SEED=${seed}`;
+  return runSteps([{ name, command: 'npm', args, env: { ZT_SEED: seed } }], 1);
+}
+
+if (wants('generated')) await tryNewSeed();
+const needsProjects = wants('memory') || wants('repeat');
+const library = needsProjects && tarball();
+const projects = (needsProjects ? names : []).map((name) => ({ name, consumer: new Consumer() }));
 try {
   for (const { name, consumer } of projects) {
     const { packages, manifest } = COMBINATIONS[name];

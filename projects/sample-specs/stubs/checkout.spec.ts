@@ -10,7 +10,9 @@ async function mountCheckout(stubs: Stubs) {
     inputs: { line: { name: 'Tea', price: 4 } },
     stubs,
     // Checkout lists Orders in its own providers, which would hide one given to TestBed.
-    componentProviders: [{ provide: Orders, useValue: { place: (order) => placed.push(order) } }],
+    componentProviders: [
+      { provide: Orders, useValue: { place: (order: object) => placed.push(order) } },
+    ],
   });
   return { ...mounted, placed, page: new PageObject(mounted.fixture) };
 }

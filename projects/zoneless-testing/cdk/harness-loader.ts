@@ -21,6 +21,7 @@ class Stabilizer {
         await trackWait('A harness call', whenStable, () => settleNow(fixture));
       } catch (error) {
         // A rejection here would make the CDK's parallel() hang.
+        // https://github.com/angular/components/blob/main/src/cdk/testing/change-detection.ts
         this.failure ??= { error, cancel: failTestLater(error) };
       }
     };

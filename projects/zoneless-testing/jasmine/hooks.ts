@@ -35,7 +35,10 @@ if (!jasmine) {
 
 const LISTS = { beforeEach: 'beforeFns', afterEach: 'afterFns', afterAll: 'afterAllFns' };
 
-/** Jasmine runs the first hook that was declared outermost, and this file may load after others. */
+/**
+ * Jasmine makes the hook that was declared first the outermost, and this file may load after others.
+ * https://github.com/jasmine/jasmine/blob/main/src/core/Suite.js
+ */
 function addOutermost(kind: keyof typeof LISTS, hook: Hook): void {
   const prototype =
     _runner.jasminePrototype<Record<string, (hook: unknown) => void>>('Suite') ?? {};

@@ -24,7 +24,10 @@ const STATE_KEY = Object.getOwnPropertySymbols(globalThis).find(
   (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
 );
 
-/** Jest tells a hook nothing about its test, except through the state that jest-circus keeps here. */
+/**
+ * Jest tells a hook nothing about its test, except through the state that jest-circus keeps here.
+ * https://github.com/jestjs/jest/blob/main/packages/jest-circus/src/state.ts
+ */
 function circusState(): CircusState | undefined {
   return STATE_KEY && (globalThis as unknown as Record<symbol, CircusState>)[STATE_KEY];
 }
@@ -90,7 +93,7 @@ beforeAll(() => {
   const root = circusState()?.rootDescribeBlock;
   if (root) runInScopes(root);
 });
-// zone.js patches the global one alone.
+// zone.js patches the global `beforeAll`, and not the imported one.
 (globalThis as { beforeAll?: typeof beforeAll }).beforeAll?.(() => _runner.adoptProxyZone());
 beforeEach(open);
 afterEach(close);

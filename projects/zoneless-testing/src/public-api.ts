@@ -13,14 +13,14 @@ export {
 export { fakeAsync, type FakeAsyncOptions } from './fake-async/fake-async';
 export { trackTimers, type TrackTimersOptions } from './fake-async/track-timers';
 export { waitForAsync } from './fake-async/wait-for-async';
-export { deferFirstRender } from './held/defer-first-render';
+export { deferFirstRender } from './markers/defer-first-render';
 export {
   keepOnZone,
   zonelessByDefault,
   type KeepOnZoneOptions,
   type ZonelessByDefaultOptions,
-} from './held/keep-on-zone';
-export { legacyRendering } from './held/legacy-rendering';
+} from './markers/keep-on-zone';
+export { legacyRendering } from './markers/legacy-rendering';
 export * from './inputs/public-api';
 export { mockClock, type MockClock, type PendingTimer } from './mock-clock/mock-clock';
 export * from './private-api';

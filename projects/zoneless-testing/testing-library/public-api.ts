@@ -34,6 +34,7 @@ configureEachCopy((config: Config) => {
   return {
     asyncWrapper: mark(asyncWrapper, outer),
     // Under Jest's fake timers waitFor advances them itself, with no render and no promise between.
+    // https://github.com/testing-library/dom-testing-library/blob/main/src/wait-for.js
     unstable_advanceTimersWrapper: mark(
       (advance) => nextClockStep() ?? advanceTimers(advance),
       advanceTimers,

@@ -91,7 +91,7 @@ beforeAll(async () => {
   const runners = await vi.importActual('vitest/runners').catch(() => undefined);
   if (runners) follow(runners['VitestTestRunner']);
 });
-// zone.js patches the global one alone.
+// zone.js patches the global `beforeAll`, and not the imported one.
 globals.beforeAll?.(() => _runner.adoptProxyZone((context) => scopes.get(Object(context).task)));
 beforeEach(({ task }) => (scopes.has(task) ? undefined : open(task)));
 afterAll(() => (shared.isFollowingRunner ? undefined : _runner.endRun()));

@@ -1,7 +1,7 @@
 import { expect, vi } from 'vitest';
 import { _runner } from 'zoneless-testing';
 
-/* Vitest's pollers move its own fake timers by their interval between two looks. These move ours. */
+/* Vitest's pollers move its own fake timers by their interval between two attempts. These move ours. */
 
 type Poller = (look: (...args: unknown[]) => unknown, options?: unknown) => unknown;
 

@@ -1,5 +1,6 @@
 // Loads zone.js for a spec file that has `keepOnZone`, and for no other. Angular's testing module and this
 // library look for zone.js once, as they load, so this is a setup file's first import and imports neither.
+// https://github.com/angular/angular/blob/main/packages/core/testing/src/fake_async.ts
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { patchVitest } from './vitest-patch';

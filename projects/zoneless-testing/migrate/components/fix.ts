@@ -14,7 +14,7 @@ import { faultsNamedBy } from './needed';
 import { Product } from './product';
 import type { ComponentFixes, FixedFinding, NeededWrite } from './types';
 
-/** Which components to mend. */
+/** Which components to fix. */
 export interface FixOptions extends ScopeOptions {
   /** Edit no files but these. Absolute. */
   only?: readonly string[];
@@ -42,7 +42,7 @@ export function planComponentFixes(options: FixOptions): ComponentFixes {
   }
 
   const planned = [...byFile].map(([source, own]) =>
-    mend(product, detectors, source, own, options),
+    editFile(product, detectors, source, own, options),
   );
   const changes = planned.map(({ change }) => change);
   const ids = new Map(planned.flatMap((file) => file.ids));
@@ -66,7 +66,7 @@ export function planComponentFixes(options: FixOptions): ComponentFixes {
   };
 }
 
-/** What to say ahead of the advice of a fault that cannot be mended: nothing, if that says it all. */
+/** What to say ahead of the advice of a fault that cannot be fixed: nothing, if that says it all. */
 function obstacleTo(
   product: Product,
   detectors: Detectors,
@@ -84,7 +84,7 @@ function obstacleTo(
 }
 
 /** A file's edit, and the id of the call that covers each fault. */
-function mend(
+function editFile(
   product: Product,
   detectors: Detectors,
   source: TS.SourceFile,

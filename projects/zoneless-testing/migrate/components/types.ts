@@ -37,7 +37,7 @@ export interface FixedFinding extends ComponentFinding {
   id?: string;
 }
 
-/** The edits that mend components. Findings have their places in the files as they are before. */
+/** The edits that fix components. Findings have their places in the files as they are before. */
 export interface ComponentFixes {
   /** One for each file. Each compiles with or without the others. */
   changes: FileChange[];

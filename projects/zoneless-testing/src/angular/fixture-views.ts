@@ -49,18 +49,18 @@ export function onSelfRenderingFixture(listener: FixtureListener): void {
 }
 
 /** Keeps a new fixture out of every render until its own `detectChanges()`. */
-export function holdUntilDetectChanges(fixture: AnyFixture): void {
+export function deferUntilDetectChanges(fixture: AnyFixture): void {
   const application = injectorOf(fixture).get(ApplicationRef) as unknown as TestViews;
   requireMembers(application, 'ApplicationRef', ['allTestViews', 'autoDetectTestViews']);
   const lists = [application.allTestViews, application.autoDetectTestViews];
   const view = viewOf(fixture);
-  let isHeld = true;
+  let isDeferred = true;
   for (const list of lists) list.delete(view);
-  fixture.componentRef.onDestroy(() => (isHeld = false));
+  fixture.componentRef.onDestroy(() => (isDeferred = false));
   const { detectChanges } = fixture;
   fixture.detectChanges = (...args) => {
-    if (isHeld) {
-      isHeld = false;
+    if (isDeferred) {
+      isDeferred = false;
       for (const list of lists) list.add(view);
       // A render that left it out has used up the request for its first one.
       fixture.changeDetectorRef.markForCheck();

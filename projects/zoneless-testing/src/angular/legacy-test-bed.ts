@@ -23,7 +23,10 @@ export function hasLegacyRendering(injector: Injector | undefined): boolean {
   return injector.get(LEGACY_RENDERING, false);
 }
 
-/** Without zone.js, Angular 20 would not render for a signal that is written outside the zone. */
+/**
+ * Without zone.js, Angular 20 would not render for a signal that is written outside the zone.
+ * https://github.com/angular/angular/blob/20.3.x/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
+ */
 function enableScheduler(): void {
   const scheduler = inject(privateExport('ɵChangeDetectionScheduler', 'legacyRendering()'));
   if ('disableScheduling' in scheduler) scheduler.disableScheduling = false;

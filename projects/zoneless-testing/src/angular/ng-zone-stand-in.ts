@@ -11,6 +11,7 @@ type MutableZone = { -readonly [Key in keyof NgZone]: NgZone[Key] };
 /**
  * An `NgZone` that needs no zone.js. It emits the events of the real one, so Angular's own zone change
  * detection runs on it. It knows only of the callbacks that `followWork` sends through it.
+ * https://github.com/angular/angular/blob/main/packages/core/src/zone/ng_zone.ts
  */
 export class NgZoneStandIn {
   /** A `NoopNgZone` to all that asks, so that `trackTimers` counts its timers as it does without zone.js. */

@@ -89,7 +89,8 @@ export function createHost(
   subject?: Type<unknown>,
 ): ComponentFixture<object> {
   const host = hostComponent(template, imports, plan.forHost(), subject);
-  // TestBed takes earlier fixtures out of the document, where they could not be clicked or focused.
+  // TestBed takes earlier fixtures out of the document, after which they cannot be clicked or focused.
+  // https://github.com/angular/angular/blob/main/packages/platform-browser/testing/src/dom_test_component_renderer.ts
   const earlier = liveFixtures()
     .map(containerOf)
     .filter((element) => element.isConnected);
@@ -115,7 +116,7 @@ export function createHostFor(
   try {
     fixture = createHost(hostTemplate({ ...element, tag }, content), scope, type);
   } catch (error) {
-    // No metadata tells of an inject(TemplateRef): only trying does.
+    // No metadata shows an inject(TemplateRef), so it is found by trying a plain host first.
     const wantsTemplate = /NG0201: No provider (?:found )?for `?_?TemplateRef\b/.test(
       String(error),
     );

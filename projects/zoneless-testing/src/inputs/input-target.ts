@@ -122,9 +122,9 @@ export class DirectiveTarget implements InputTarget {
   private hasMovedOn(name: string, value: unknown): boolean {
     return this.inputs.slots.get(name)!.some((slot) => {
       if (!slotsOf(slot.owner, 'outputs').has(`${slot.name}Change`)) return false;
-      const held = this.valueOf(slot);
-      if (!isSignalInput(slot)) return !Object.is(held, value);
-      return isWritable(held) && !Object.is(untracked(held), value);
+      const current = this.valueOf(slot);
+      if (!isSignalInput(slot)) return !Object.is(current, value);
+      return isWritable(current) && !Object.is(untracked(current), value);
     });
   }
 

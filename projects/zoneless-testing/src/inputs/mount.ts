@@ -169,7 +169,7 @@ export async function mountNow(
     const instance = fixture.componentInstance;
     return { fixture, instance, element, setInputs, emitted, ...stubFinders(plan, fixture) };
   } catch (error) {
-    // The spec has no handle on it, and each later render would fail on it again.
+    // The spec gets no fixture to destroy, and each later render would throw the same error.
     discard(fixture);
     throw error;
   }

@@ -38,7 +38,7 @@ export function recordOutputs(
   for (const [name, slots] of outputs.slots) {
     const values: unknown[] = [];
     const sources = slots.map((slot) => target.ownerOf(slot)[slot.property] as OutputRef<unknown>);
-    // Angular minds an output without a value only if something listens to it.
+    // Angular rejects an output that is `undefined` only if something listens to it.
     if (sources.some((source) => typeof source?.subscribe !== 'function')) continue;
     records.set(name, values);
     for (const source of sources) {

@@ -7,7 +7,7 @@ import { settleNow } from '../waiting/settle';
 import type { Wait } from '../waiting/tracked-wait';
 import { never } from '../waiting/turn';
 
-/** How far the clock moves before a poller gets another look: Testing Library's own interval. */
+/** How far the clock moves between two attempts of `waitFor`: Testing Library's own interval. */
 const STEP_MS = 50;
 /** Real pauses after which a call that is still not done must be waiting for a later timer. */
 const PATIENCE = 20;
@@ -16,7 +16,7 @@ const PATIENCE = 20;
 export abstract class ClockDriver {
   isDone = false;
 
-  /** @param announceStep Lets a poller that waits for the clock itself have a look. */
+  /** @param announceStep Wakes a poller that waits for the clock to move. */
   constructor(
     protected readonly wait: Wait,
     protected readonly source: TimeSource,
@@ -41,7 +41,7 @@ export abstract class ClockDriver {
         await advance.fireWhile((timer) => !this.isDone && timer.due <= target);
         if (!this.isDone) await advance.to(target);
       });
-      // One look at each instant: a poller that sets a zero-delay timer at each would stop time.
+      // One attempt for each instant: if every attempt set a zero-delay timer, time would never move.
       if (target !== lastLook || this.isDone) this.announceStep();
       lastLook = target;
       await settleNow();
@@ -72,7 +72,10 @@ export class PollDriver extends ClockDriver {
   private giveUp: (() => void) | undefined;
   private look: (() => void) | undefined;
 
-  /** The first timer that it sets is its timeout, which is kept off the clock. */
+  /**
+   * The first timer that `waitFor` sets is its timeout, which is kept off the clock.
+   * https://github.com/testing-library/dom-testing-library/blob/main/src/wait-for.js
+   */
   override start<T>(call: () => T): T {
     const patches = new GlobalPatches();
     const fake = setTimeout;
@@ -99,7 +102,7 @@ export class PollDriver extends ClockDriver {
     }
   }
 
-  /** It would otherwise watch the DOM for good. */
+  /** `waitFor` would otherwise keep watching the DOM after its test. */
   override cutShort(): void {
     if (!this.isDone) this.giveUp?.();
     this.isDone = true;

@@ -33,7 +33,7 @@ function announceStep(): void {
   stepListeners.splice(0).forEach((listener) => listener());
 }
 
-/** An error in a render, or a stale view, says more of why a poller gave up than its own error. */
+/** A render's error or a stale view explains a failed `waitFor` better than its own error, so those come first. */
 async function resultOf<T>(call: Promise<T>, wait: Wait): Promise<T> {
   try {
     return await call;
@@ -74,7 +74,7 @@ async function drive<T>(wait: Wait, { polls, start }: ForeignWait<T>): Promise<T
 }
 
 /**
- * A rejection is how a poller says "not found", so a spec may catch it without a look. An error that arose
+ * A rejection is how a poller says "not found", so a spec may catch it unread. An error that arose
  * beside it, as in a render, therefore counts as handled only once its message has been read.
  */
 async function poll<T>(wait: Wait, foreign: ForeignWait<T>): Promise<T> {

@@ -4,7 +4,7 @@ import { failTestLater } from '../scope/report';
 import { currentScope } from '../scope/scopes';
 import { tickAsync } from '../waiting/tick-async';
 
-/** One look of a runner's own poller, which waits in real time. */
+/** One attempt of a runner's polling call, such as `expect.poll`, which waits in real time. */
 export interface Look {
   readonly isFirst: boolean;
   readonly interval: number;
@@ -12,12 +12,12 @@ export interface Look {
   run(): unknown;
 }
 
-/** Moves the built-in clock by the interval before each later look, and for as long as a look takes. */
+/** Moves the built-in clock by the polling interval between attempts, and while an attempt is pending. */
 export function lookUnderClock({ isFirst, interval, timeout, run }: Look): unknown {
   const scope = currentScope();
   const { clock } = scope;
   if (!(clock?.source instanceof TimerQueue)) return run();
-  // The poller would take an error for "not yet", and look again.
+  // The poller would take an error for "not yet", and try again.
   const step = (): Promise<unknown> => tickAsync(interval).catch(failTestLater);
 
   async function stepDuring(look: PromiseLike<unknown>): Promise<unknown> {

@@ -32,7 +32,7 @@ export async function waitUntil(
     } else if (realNow() < deadline) {
       await realSleep(POLL_MS);
     } else {
-      // A stale view is the likeliest reason, and one that the DOM does not show.
+      // Report a stale view first: it is the likeliest cause, and the DOM does not show it.
       runEndChecks(wait);
       const timers = next && listOf(source!.timers(), describeTimer);
       return { hint: timers ? `The fake clock has timers beyond that:\n${timers}` : '' };

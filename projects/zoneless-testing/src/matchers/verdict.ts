@@ -1,6 +1,6 @@
 /** What a matcher found. A subject of the wrong kind is thrown, so that `.not` cannot pass on it. */
 export interface Verdict {
   pass: boolean;
-  /** Why the expectation failed, were it the opposite of `pass`. */
+  /** The message for the case that the spec expected the opposite of `pass`. */
   message: string;
 }

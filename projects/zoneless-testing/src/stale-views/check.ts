@@ -5,17 +5,18 @@ import { currentApplication } from '../waiting/turn';
 import { staleViewsIn } from './find-stale-views';
 import { recordStaleViews } from './record-stale-views';
 import { describeStaleViews } from './report';
-import { catchUp, STALE_VIEWS } from './timeline';
+import { updateHistory, STALE_VIEWS } from './timeline';
 
 /** Ends a wait: fails it or warns if a view is stale, as `provideZonelessTesting` has set. */
 export function checkStaleViews({ name, origin }: { name: string; origin: Origin }): void {
   const application = currentApplication();
   const settings = application?.injector.get(STALE_VIEWS, null);
   // The check clears Angular's marks on views, so it would swallow a render that is still due.
+  // https://github.com/angular/angular/blob/main/packages/core/src/render3/instructions/change_detection.ts
   if (!settings || settings.mode === 'off' || application!.needsRender) return;
   if (hasLegacyRendering(application!.injector)) return;
   const stale = staleViewsIn(rootViews(application!.injector));
-  if (!stale.length) return catchUp()?.clear();
+  if (!stale.length) return updateHistory()?.clear();
 
   recordStaleViews(stale, origin);
   const report = describeStaleViews(stale);

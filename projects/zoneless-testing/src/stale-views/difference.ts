@@ -68,7 +68,7 @@ export function findDifference(
   const [before, first, second] = [shown, current, again].map((value) =>
     kind === 'list' ? [...(value as Iterable<unknown>)] : value,
   ) as [Data, Data, Data];
-  // The receiver of an object that is made anew may have added keys of its own.
+  // A child may add keys to an object that a getter makes on each call. Those are no difference.
   const keys = new Set(Object.keys(first).concat(lasts ? Object.keys(before) : []));
   for (const key of kind === 'list' ? ['length', ...keys] : keys) {
     const step = kind === 'list' && key !== 'length' ? `[${key}]` : `.${key}`;

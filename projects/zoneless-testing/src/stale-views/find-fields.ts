@@ -22,7 +22,7 @@ export interface StaleView {
   readonly shown: string;
   readonly current: string;
   readonly moment?: Moment;
-  /** The view reads this field, which has changed, but another may be the one that it lags behind. */
+  /** The view reads this field and it has changed, but the stale binding may depend on another. */
   readonly isDoubtful?: boolean;
 }
 
@@ -32,8 +32,8 @@ const nameOfOwner = (owner: object | undefined): string =>
 const isInside = (path: string, outer: string): boolean =>
   path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 
-/** Whether to meet a value in two places says that they are one. A flag or a number could be any. */
-function isTelling(value: unknown): boolean {
+/** Whether a value identifies the field that it is in. Many fields can have the same flag or number. */
+function isDistinctive(value: unknown): boolean {
   return !!value && typeof value !== 'boolean' && typeof value !== 'number';
 }
 
@@ -58,7 +58,7 @@ class Tracer {
     return this.outermost(read.length ? read : matches);
   }
 
-  /** For a value that is worked out, as that of an `@if`: the changes that it may follow from. */
+  /** The changes that may explain a computed binding, such as the condition of an `@if`. */
   suspectsFor(binding: StaleBinding): Change[] {
     const { view, values } = binding;
     const around = this.changesAround(binding);
@@ -66,9 +66,9 @@ class Tracer {
     const isRead = (change: Change): boolean => this.isReadBy(binding, change);
     const isList = ({ from, to }: Change): boolean => !!(from.items ?? to.items);
     const isUnseen = ({ from, to }: Change): boolean =>
-      from.value === to.value || !isTelling(to.value) || !view?.includes(to.value);
+      from.value === to.value || !isDistinctive(to.value) || !view?.includes(to.value);
     const isRow = !view || isEmbedded(view);
-    // Rows that are gone tell only which element they were in, and that may be a child's.
+    // For a removed row only its parent element is known, and that may belong to a child component.
     const anywhere = view ? [] : this.changes.filter(({ isRendered }) => !isRendered);
     const byLikelihood = [
       values ? [] : fresh.filter((change) => isList(change) && isRead(change)),
@@ -93,7 +93,7 @@ class Tracer {
       .some((names) => path.split(/[.[]/).some((name) => names.has(name)));
   }
 
-  /** `user.name` changes when `user` is replaced, and then `user` is the field to mend. */
+  /** Replacing `user` also changes `user.name`. The report names `user` alone. */
   private outermost(changes: Change[]): Change[] {
     const outerOf = (change: Change): Change =>
       this.changes
@@ -124,13 +124,13 @@ export function fromChange(
   return { ...entry, ...difference, label: difference.path && `at ${difference.path}` };
 }
 
-/** With no history, a field is known only by holding the very value. */
+/** Without a history, looks for the one field that has the binding's current value. */
 function fromValue(binding: StaleBinding): StaleView {
   const { view, values, label, shown, current } = binding;
   const value = values?.current;
-  const holders = (view && isTelling(value) ? readersOf(view) : []).flatMap(({ owner, code }) =>
+  const holders = (view && isDistinctive(value) ? readersOf(view) : []).flatMap(({ owner, code }) =>
     [...takeSnapshot(owner, namesIn(code))]
-      .filter(([, held]) => held.value === value)
+      .filter(([, field]) => field.value === value)
       .map(([field]) => ({ component: nameOfOwner(owner), owner, field })),
   );
   if (holders.length !== 1)

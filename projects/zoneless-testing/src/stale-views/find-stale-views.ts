@@ -7,7 +7,7 @@ import { currentApplication } from '../waiting/turn';
 import { findFields, type StaleView } from './find-fields';
 import { listStaleBindings, watchRows } from './stale-bindings';
 import { findStaleObject } from './stale-objects';
-import { catchUp } from './timeline';
+import { updateHistory } from './timeline';
 
 const OTHER_ROWS = {
   component: UNNAMED,
@@ -27,7 +27,7 @@ function staleViewsUnder(root: RootView): StaleView[] {
     ? OTHER_ROWS
     : findStaleObject(objects!, () => watchBoundObjects(() => findChangedBinding(root)));
   if (!first) return [];
-  const changes = catchUp([root])?.list();
+  const changes = updateHistory([root])?.list();
   const all = findFields(listStaleBindings(root, rows, true), changes);
   return all.length ? all : [{ ...first, label: first.property }];
 }

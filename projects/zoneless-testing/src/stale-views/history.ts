@@ -2,7 +2,7 @@ import type { RootView } from '../angular/exhaustive-check';
 import { readersOf, viewsUnder } from '../angular/view-tree';
 import type { Step } from '../scope/steps';
 import { namesIn, unite, type Names } from './read-names';
-import { isCutShort, isSame, takeSnapshot, type Held, type Snapshot } from './snapshot';
+import { isTruncated, isSame, takeSnapshot, type FieldValue, type Snapshot } from './snapshot';
 
 /** When something happened: in a step, which may be within another, or in the test's own code between two. */
 export type Moment =
@@ -13,9 +13,9 @@ export type Moment =
 export interface Change {
   readonly owner: object;
   readonly path: string;
-  /** What it held when the application last rendered before the change. */
-  from: Held;
-  to: Held;
+  /** Its value at the last render before the change. */
+  from: FieldValue;
+  to: FieldValue;
   /** Each value that it has had. */
   readonly earlier: unknown[];
   moment: Moment;
@@ -25,9 +25,9 @@ export interface Change {
 
 /** The views and fields that one test may read for its history: a few milliseconds' worth. */
 const BUDGET = 100_000;
-/** The migration would rather wait than lose a cause. */
+/** The migration needs causes more than speed, so it gets this many times the budget. */
 const TRACING_FACTOR = 5;
-const ABSENT: Held = { value: undefined };
+const ABSENT: FieldValue = { value: undefined };
 
 /** The owners of the bindings under some roots, each with the names that its bindings may read. */
 function ownersUnder(roots: RootView[]): { owners: Map<object, Names>; views: number } {
@@ -55,18 +55,18 @@ export class History {
   }
 
   /** Whether it still records. */
-  get isAlive(): boolean {
+  get hasBudget(): boolean {
     return this.budget > 0;
   }
 
   /** Whether there is budget enough to spend some on single timers. */
-  get isFresh(): boolean {
+  get hasSpareBudget(): boolean {
     return this.budget > BUDGET / 2;
   }
 
   /** Notes what has changed since the last call. Once the budget is spent it knows of nothing. */
   record(roots: () => RootView[], moment: Moment): void {
-    if (!this.isAlive) return this.changes.clear();
+    if (!this.hasBudget) return this.changes.clear();
     try {
       const { owners, views } = ownersUnder(roots());
       this.recorded = owners;
@@ -102,15 +102,21 @@ export class History {
     this.snapshots.set(owner, { names, snapshot });
     this.budget -= 5 + snapshot.size;
     if (!before) return;
-    // A path may be new only because more is read now.
-    const sawAll = before.names === names && !isCutShort(before.snapshot);
+    // A new path is a new field only if the earlier snapshot looked for the same names, and was complete.
+    const sawAll = before.names === names && !isTruncated(before.snapshot);
     for (const [path, to] of snapshot) {
       const from = before.snapshot.get(path) ?? (sawAll ? ABSENT : to);
       if (!isSame(from, to)) this.note(owner, path, from, to, moment);
     }
   }
 
-  private note(owner: object, path: string, from: Held, to: Held, moment: Moment): void {
+  private note(
+    owner: object,
+    path: string,
+    from: FieldValue,
+    to: FieldValue,
+    moment: Moment,
+  ): void {
     const ofOwner = this.changes.get(owner) ?? new Map<string, Change>();
     this.changes.set(owner, ofOwner);
     const known = ofOwner.get(path);

@@ -3,7 +3,7 @@
  * many, which is harmless: a name counts only once a field of that name has changed.
  */
 
-/** Property names. One set is never changed, so it can be a key. */
+/** Property names. A set is never changed, so it can be the key of a cache. */
 export type Names = ReadonlySet<string>;
 
 const { getPrototypeOf } = Object;

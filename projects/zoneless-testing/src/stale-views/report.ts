@@ -63,7 +63,7 @@ function advise(views: StaleView[], roots: unknown[]): string {
   ].join('\n');
 }
 
-/** Says what is stale, when it changed, and how to mend it. */
+/** Says what is stale, when it changed, and how to fix it. */
 export function describeStaleViews(views: StaleView[]): string {
   const entries = [...new Set(views.map(describeEntry))];
   const more = entries.length > MAX_ENTRIES ? [`And ${entries.length - MAX_ENTRIES} more.`] : [];

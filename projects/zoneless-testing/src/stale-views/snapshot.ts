@@ -1,8 +1,8 @@
 import { namesThrough, type Names } from './read-names';
 import { traceCollection, tracedField, traceField, type TracedField } from './traced-fields';
 
-/** What a field held. */
-export interface Held {
+/** A field's value at one moment. */
+export interface FieldValue {
   readonly value: unknown;
   /** The items of a list, set or map, which can change while it stays the same object. */
   readonly items?: unknown[];
@@ -10,7 +10,7 @@ export interface Held {
 }
 
 /** What a component's template may read, by paths such as `cart.lines[0].name`. Parents come first. */
-export type Snapshot = Map<string, Held>;
+export type Snapshot = Map<string, FieldValue>;
 
 // This runs for each field, and in Jest's sandbox each look-up of a global is slow.
 const { getOwnPropertyDescriptor, getPrototypeOf, is, keys: keysOf } = Object;
@@ -83,12 +83,12 @@ export function takeSnapshot(owner: object, names: Names, traces = false): Snaps
 }
 
 /** Whether a snapshot may have left out paths for its size. */
-export function isCutShort(snapshot: Snapshot): boolean {
+export function isTruncated(snapshot: Snapshot): boolean {
   return snapshot.size > MAX_PATHS;
 }
 
-/** Whether a field holds the same as before. */
-export function isSame(before: Held, now: Held): boolean {
+/** Whether a field has the same value, and the same items, as before. */
+export function isSame(before: FieldValue, now: FieldValue): boolean {
   if (!is(before.value, now.value)) return false;
   const [a, b] = [before.items, now.items];
   return !a || !b || (a.length === b.length && a.every((item, i) => is(item, b[i])));

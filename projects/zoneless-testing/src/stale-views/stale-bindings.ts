@@ -35,7 +35,7 @@ const TEXT_LIMIT = 200;
 
 const isReference = (value: unknown): boolean => Object(value) === value;
 
-/** Runs a check, and gives what it did to the DOM: Angular's updates `@for` blocks without a word. */
+/** Runs a check and returns its DOM mutations. `checkNoChanges` updates `@for` rows and reports nothing. */
 export function watchRows(root: RootView, check: () => void): MutationRecord[] {
   const observer = new MutationObserver(() => {});
   try {

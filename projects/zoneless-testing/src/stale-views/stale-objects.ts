@@ -15,7 +15,7 @@ function toBinding(view: View, name: string | undefined, difference: Difference)
   return { component: type ? nameOf(type) : UNNAMED, property, shown, current };
 }
 
-/** Angular does not keep the name of an input binding. That of the changed field helps as much. */
+/** Angular keeps no name for an input binding, so the report names the field that has the value. */
 function fieldHolding(view: View, value: unknown): string | undefined {
   const fields = Object.entries(Object.getOwnPropertyDescriptors(componentOf(view) ?? {}));
   return fields.find(([, field]) => (tracedField(field) ?? field).value === value)?.[0];
@@ -45,7 +45,11 @@ function findChangedInPlace(view: View): ChangedBinding | undefined {
   return undefined;
 }
 
-/** The first stale object among those that a check has met. `checkAgain` repeats that check. */
+/**
+ * The first stale object among those that a check has met. `checkAgain` repeats that check.
+ * Angular's own check takes any two objects for equal, in `devModeEqual`:
+ * https://github.com/angular/angular/blob/main/packages/core/src/util/comparison.ts
+ */
 export function findStaleObject(
   met: BoundObjects,
   checkAgain: () => BoundObjects,

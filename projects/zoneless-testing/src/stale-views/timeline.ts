@@ -56,7 +56,7 @@ export function momentNow(next?: Step): Moment {
 }
 
 /** Brings the history up to now, for these roots or for all that the application renders. */
-export function catchUp(roots?: RootView[], next?: Step): History | undefined {
+export function updateHistory(roots?: RootView[], next?: Step): History | undefined {
   const history = currentHistory();
   history?.record(() => roots ?? rootViews(testBedInjector()!), momentNow(next));
   return history;
@@ -66,12 +66,12 @@ export function catchUp(roots?: RootView[], next?: Step): History | undefined {
 export const TIMELINE: StepObserver = {
   cross: function cross(ended, begun) {
     if (begun && 'name' in begun && isTracingWrites()) noteTestCode(cross);
-    // A real timer says little about where the test's own code was.
-    catchUp(undefined, begun && 'name' in begun ? begun : undefined);
+    // Only a named call can serve as the end of "changed between … and …": a real timer fires at any time.
+    updateHistory(undefined, begun && 'name' in begun ? begun : undefined);
     const now = position();
     if (ended) now.open = now.open.filter((step) => step !== ended);
     if (ended && 'name' in ended) now.last = ended;
     if (begun) now.open.push(begun);
   },
-  wantsTimers: () => !!currentHistory()?.isFresh,
+  wantsTimers: () => !!currentHistory()?.hasSpareBudget,
 };

@@ -8,7 +8,7 @@ import { noteAskedRender, recordRenders } from './record-renders';
 import { recordStaleViews, recordUnrenderedChanges } from './record-stale-views';
 import { describeStaleViews } from './report';
 import { listStaleBindings } from './stale-bindings';
-import { catchUp, currentHistory, momentNow, TIMELINE } from './timeline';
+import { updateHistory, currentHistory, momentNow, TIMELINE } from './timeline';
 
 const ORIGIN_DEPTH = 8;
 
@@ -16,9 +16,9 @@ let isTracing = false;
 
 /** Adds the report to Angular's own error, which keeps its class, code and first line. */
 function explain(root: RootView, error: Error): void {
-  const history = catchUp([root]);
+  const history = updateHistory([root]);
   if (!history) return;
-  // An earlier check would have failed for a change that it came after.
+  // A change that an earlier render passed over without an error cannot be this one's cause.
   const changes = history.list().filter(({ isRendered }) => !isRendered);
   // The views that Angular checked, and no others: a check updates the rows of a `@for` block.
   const stale = findFields(listStaleBindings(root, [], false), changes);
@@ -46,16 +46,16 @@ export function traceStaleViews(): void {
       const history = currentHistory();
       // A harness gets here through many frames of its own.
       const depth = isRecording() ? undefined : ORIGIN_DEPTH;
-      const origin = history?.isAlive && captureOrigin(entry, depth);
+      const origin = history?.hasBudget && captureOrigin(entry, depth);
       asStep(origin ? { name: 'detectChanges()', origin } : undefined, run);
       if (origin && isRecording()) recordUnrenderedChanges(history, origin);
     },
-    rendered: (root) => catchUp([root])?.noteRender(),
+    rendered: (root) => updateHistory([root])?.noteRender(),
     failed(root, error) {
       try {
         explain(root, error);
       } catch {
-        // Angular's error is the one that must arrive.
+        // A failure to explain NG0100 must not replace it.
       }
     },
   });

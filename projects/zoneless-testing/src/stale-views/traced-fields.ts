@@ -62,7 +62,7 @@ function noteWrite(field: TracedField, entry: EntryPoint): void {
   field.writtenAt = ++now;
   lastReader = undefined;
   if (field.writes.length < MAX_WRITES) field.writes.push(captureStack(entry));
-  // What is not captured must not pass for the test's.
+  // An empty stack stands for the rest, so that the writer counts as unknown.
   else field.writes[MAX_WRITES] = { origin: {}, sites: [], isInEvent: false };
 }
 

@@ -22,9 +22,9 @@ function valuesOf({ def, instance }: LiveStub): Map<string, unknown> {
   if (bound) return bound;
   const values = new Map<string, unknown>();
   for (const [name, [property]] of Object.entries(def.inputs)) {
-    const held: unknown = Reflect.get(instance, property);
-    if (!isSignal(held) || !isInputSignal(held)) values.set(name, held);
-    else if (!isUnsetInputSignal(held)) values.set(name, untracked(held));
+    const value: unknown = Reflect.get(instance, property);
+    if (!isSignal(value) || !isInputSignal(value)) values.set(name, value);
+    else if (!isUnsetInputSignal(value)) values.set(name, untracked(value));
   }
   return values;
 }

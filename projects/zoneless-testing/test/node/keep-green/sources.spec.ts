@@ -14,7 +14,7 @@ import {
 } from '../../../migrate/keep-green/specs/markers';
 import { SpecEdits } from '../../../migrate/keep-green/specs/spec-edits';
 import { lineOf, parseSpec } from '../../../migrate/keep-green/specs/spec-file';
-import { isRunningIn } from '../../../src/held/running-test';
+import { isRunningIn } from '../../../src/markers/running-test';
 
 beforeAll(() => useTypeScriptOf(process.cwd()));
 

@@ -1,11 +1,11 @@
 import type { ComponentFixture } from '@angular/core/testing';
-import { holdUntilDetectChanges, onSelfRenderingFixture } from '../angular/fixture-views';
-import { MarkedTests } from './markers';
+import { deferUntilDetectChanges, onSelfRenderingFixture } from '../angular/fixture-views';
+import { MarkedTests } from './marked-tests';
 
 const deferred = new MarkedTests<true>();
 
-function holdIfDeferred(fixture: ComponentFixture<unknown>): void {
-  if (deferred.find()) holdUntilDetectChanges(fixture);
+function deferIfMarked(fixture: ComponentFixture<unknown>): void {
+  if (deferred.find()) deferUntilDetectChanges(fixture);
 }
 
 /**
@@ -15,5 +15,5 @@ function holdIfDeferred(fixture: ComponentFixture<unknown>): void {
  */
 export function deferFirstRender(title?: string): void {
   deferred.add('deferFirstRender()', title, true);
-  onSelfRenderingFixture(holdIfDeferred);
+  onSelfRenderingFixture(deferIfMarked);
 }

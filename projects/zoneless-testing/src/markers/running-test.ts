@@ -13,7 +13,10 @@ const globals = globalThis as Globals;
 let jasmineId: string | undefined;
 let isListening = false;
 
-/** What jest-circus knows of the spec file. Jest's public API gives only a test's full name. */
+/**
+ * What jest-circus knows of the spec file. Jest's public API gives only a test's full name.
+ * https://github.com/jestjs/jest/blob/main/packages/jest-circus/src/state.ts
+ */
 export function jestState(): JestState | undefined {
   const key = Object.getOwnPropertySymbols(globalThis).find(
     ({ description }) => description === 'JEST_STATE_SYMBOL',

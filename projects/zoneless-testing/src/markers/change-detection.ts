@@ -1,5 +1,5 @@
 import { provideInEveryTestBed } from '../angular/test-bed-providers';
-import { MarkedTests } from './markers';
+import { MarkedTests } from './marked-tests';
 
 /** Gives the providers that choose a TestBed's change detection. */
 type Providers = () => unknown[];
@@ -11,7 +11,7 @@ function install(): void {
   provideInEveryTestBed(() => (marked.find() ?? unmarked)(), 'change detection');
 }
 
-/** Sets the change detection of the tests that a marker holds. */
+/** Sets the change detection of the tests that a marker applies to. */
 export function provideForMarkedTests(
   name: string,
   title: string | undefined,

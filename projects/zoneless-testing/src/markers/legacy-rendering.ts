@@ -3,7 +3,7 @@ import { useLegacyRendering } from '../angular/legacy-test-bed';
 import { NgZoneStandIn } from '../angular/ng-zone-stand-in';
 import { currentScope } from '../scope/scopes';
 import { provideForMarkedTests } from './change-detection';
-import { followListenerRemovals, followWork } from './follow-work';
+import { followListenerRemovals, followWork } from './zone-callbacks';
 
 function createNgZone(): NgZone {
   // Beside zone.js, its errors would otherwise be left to a real NgZone, and so only be logged.

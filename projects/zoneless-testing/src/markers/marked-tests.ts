@@ -4,7 +4,7 @@ import { isRunning, watchRunningTest } from './running-test';
 
 /** A call such as `keepOnZone(title)`, above a test or in a `describe`. */
 interface Marker<T> {
-  /** Undefined for a marker that holds its whole `describe`. */
+  /** Undefined for a marker that applies to its whole `describe`. */
   readonly tests: Set<object> | undefined;
   readonly value: T;
 }
@@ -29,7 +29,7 @@ function collectTests(title: string): Set<object> {
   return tests;
 }
 
-/** The tests that markers of one kind hold, each with its marker's value. */
+/** The tests that markers of one kind apply to, each with its marker's value. */
 export class MarkedTests<T> {
   /** The markers of the `describe` blocks that are running, outermost first. */
   private readonly open = new Set<Marker<T>>();
