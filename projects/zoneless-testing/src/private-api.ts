@@ -5,7 +5,7 @@ import { isTestBedOpen } from './angular/test-bed-config';
 import { jasminePrototype } from './clock/jasmine-classes';
 import { checkDuration, checkOptions } from './arguments';
 import { captureOrigin, errorAt, mapLocationsWith } from './clock/origin';
-import { nextTask } from './clock/real-time';
+import { nextTask, tasks } from './clock/real-time';
 import { registerFakeTimersApi } from './clock/runner-clock';
 import { defaults } from './config';
 import { describeValue, nearest } from './inputs/describe';
@@ -96,6 +96,7 @@ export const _internals = {
   queuedTimers,
   renderUntil,
   settleNow,
+  tasks,
   trackWait,
   waitUntil,
 };

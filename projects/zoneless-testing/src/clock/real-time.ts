@@ -96,20 +96,34 @@ const scheduleTask = besideZone(
 
 const nextTick = (earlierFake?.['_nextTick'] as Schedule | undefined) ?? nodeProcess?.nextTick;
 
+/** Whether the end of the microtask queue can be awaited with no task. */
+export const hasCheapDrain = !!nextTick && !zoneApi();
+
+/** How many tasks `nextTask` has queued. Their number is what a suite pays for, so tests hold it down. */
+export const tasks = { queued: 0 };
+
 /** Resolves in a new task, so after every microtask, however long the chain. Uses no timer. */
 export function nextTask(): Promise<void> {
+  tasks.queued++;
   return new Promise((resolve) => scheduleTask(resolve));
 }
 
+const RESOLVED = Promise.resolve();
+const nothing = (): void => {};
+
 /** Resolves after `count` microtasks, each queued by the one before. */
-export async function afterMicrotasks(count: number): Promise<void> {
-  for (let left = count; left > 0; left--) await Promise.resolve();
+export function afterMicrotasks(count: number): Promise<void> {
+  let chain = RESOLVED;
+  for (let left = count; left > 0; left--) chain = chain.then(nothing);
+  return chain;
 }
 
-/** Lets promise chains run, and no task. A browser cannot tell when they have ended, so it gives a long one time. */
-export async function drainWithoutTask(): Promise<void> {
-  await afterMicrotasks(nextTick && !zoneApi() ? 1 : 500);
-  if (nextTick && !zoneApi()) await emptyMicrotaskQueue();
+/**
+ * Lets promise chains run, and no task. Node can tell when they have ended. Elsewhere a chain of more
+ * than `links` may go on afterwards.
+ */
+export function drainWithoutTask(links: number): Promise<void> {
+  return hasCheapDrain ? RESOLVED.then(emptyMicrotaskQueue) : afterMicrotasks(links);
 }
 
 /**
@@ -117,5 +131,5 @@ export async function drainWithoutTask(): Promise<void> {
  * `process.nextTick` waits for the microtask queue to empty. zone.js has a queue of its own.
  */
 export function emptyMicrotaskQueue(): Promise<void> {
-  return nextTick && !zoneApi() ? new Promise((resolve) => nextTick(resolve)) : nextTask();
+  return hasCheapDrain ? new Promise((resolve) => nextTick!(resolve)) : nextTask();
 }

@@ -6,6 +6,7 @@ import { findJasmine, isRunnerFake, noteRealSetTimeout } from '../clock/runner-c
 import { describeTimer, type TimerKind } from '../clock/time-source';
 import { inZoneFakeAsync } from '../clock/zone';
 import { hasAsyncContext, noteOwner, runInScope, scopeOfWork } from './async-context';
+import { RaceFrames } from './race-frames';
 import { isRethrow, reportRethrow } from './rxjs';
 import { betweenTests, runningTest } from './scopes';
 import { areTimersSteps, asStep } from './steps';
@@ -23,6 +24,10 @@ const watches = {
   timers: new Map<unknown, TimerWatch[]>(),
   frames: new Map<unknown, TimerWatch[]>(),
 };
+
+const raceFrames = new RaceFrames();
+/** jsdom sets an interval of its own as it is asked for a frame. */
+let isInPlatformCall = false;
 
 function watchesOf(kind: TimerKind): Map<unknown, TimerWatch[]> {
   return kind === 'frame' ? watches.frames : watches.timers;
@@ -56,13 +61,19 @@ function liftFakeTimers(): () => void {
 }
 
 function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unknown[]): unknown {
+  const isRace = isRaceCallback(args);
+  if (kind === 'frame') {
+    if (isRace && raceFrames.postpone(() => setFor(scope, kind, set, args))) return undefined;
+    raceFrames.requestAll();
+  }
   const [given, ...rest] = args as [TimerFunction, ...unknown[]];
   const callback =
-    kind === 'timeout' && isRethrow(given, rest[0]) ? rethrowOnce(given, scope) : given;
-  const isStep = !isRaceCallback(args) && areTimersSteps();
+    kind === 'timeout' && !isRace && isRethrow(given, rest[0]) ? rethrowOnce(given, scope) : given;
+  const isStep = !isRace && areTimersSteps();
   const origin = isStep || scope.timerListeners.size ? captureOrigin() : undefined;
   const step = { kind, delay: Number(rest[0]) || 0, origin };
-  const own: TimerWatch[] = [];
+  const own: TimerWatch[] =
+    isRace && kind === 'timeout' ? [{ done: raceFrames.noteTimeout() }] : [];
 
   const handle = set(
     function (this: unknown, ...values: unknown[]) {
@@ -106,6 +117,15 @@ function swap(from: 'real' | 'follower', to: 'real' | 'follower'): void {
     if (globals[name] === forms[from]) globals[name] = forms[to];
 }
 
+function callPlatform(real: TimerFunction, args: unknown[]): unknown {
+  isInPlatformCall = true;
+  try {
+    return real(...args);
+  } finally {
+    isInPlatformCall = false;
+  }
+}
+
 /** The test that the caller's timer of this kind belongs to, if it is to be followed. */
 function ownerOfTimer(kind: TimerKind): TestScope | undefined {
   const scope = scopeOfWork() ?? runningTest() ?? betweenTests;
@@ -126,8 +146,9 @@ export function followRealTimers(): void {
     if (kind === 'idle') continue;
     follow(set, (real, args) => {
       const scope = ownerOfTimer(kind);
-      const isFollowed = scope && typeof args[0] === 'function' && !inZoneFakeAsync();
-      return isFollowed ? setFor(scope, kind, real, args) : real(...args);
+      if (!scope || isInPlatformCall || typeof args[0] !== 'function' || inZoneFakeAsync())
+        return real(...args);
+      return setFor(scope, kind, (...given) => callPlatform(real, given), args);
     });
     follow(clear, (real, args) => (end(kind, args[0]), real(...args)));
   }

@@ -52,7 +52,8 @@ export class Advance {
         crossSteps(step, (step = isTraced ? timer : undefined));
         this.fire();
         await turn.drainAfterTimer();
-        if (!turn.isQuiet()) await turn.settle();
+        const rest = turn.finishTimer();
+        if (rest) await rest;
         this.checkNotRestored();
       }
     } finally {

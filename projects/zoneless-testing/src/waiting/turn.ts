@@ -4,7 +4,8 @@ import { renderIfManual, type Fixture } from '../angular/fixture';
 import { guardAgainstEffectLoop } from '../angular/effect-loop';
 import { hasHeldRenders, leaveHeldRendersTo, runHeldRenders } from '../angular/held-renders';
 import { describeOrigin } from '../clock/origin';
-import { drainWithoutTask, emptyMicrotaskQueue, nextTask } from '../clock/real-time';
+import { drainWithoutTask, emptyMicrotaskQueue, hasCheapDrain, nextTask } from '../clock/real-time';
+import { zoneApi } from '../clock/zone';
 import { findSinonSource } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
 import type { OpenTurn } from '../scope/open-waits';
@@ -18,6 +19,11 @@ const MAX_RENDERS = 1000;
 const MAX_RENDERS_IN_ONE_TASK = 99;
 /** How many cheap drains may pass before the runner's timeout gets a chance to fire. */
 const DRAINS_BETWEEN_TASKS = 1000;
+
+/** In a browser, a promise chain of up to this many links ends before a render that is already due. */
+const LINKS_BEFORE_RENDER = 50;
+/** The same for each drain of a turn that avoids tasks. */
+const LINKS_WITHOUT_TASK = 500;
 
 /** A promise that never settles. What awaits it runs no further. */
 export function never(): Promise<never> {
@@ -67,6 +73,8 @@ export class Turn implements OpenTurn {
   readonly waiting: (() => void)[] = [];
   private abandoned = false;
   private cheapDrains = 0;
+  /** False if the last drain was only the pause before a render. */
+  private isDrained = true;
   /** While this is set, no real work can end during the turn. */
   avoidsTasks = false;
 
@@ -104,22 +112,32 @@ export class Turn implements OpenTurn {
       await this.runUntilQuiet();
   }
 
-  /** Lets the microtasks of a timer run. Follow it with `settle` unless `isQuiet`. */
+  /** Lets the microtasks of a timer run. Follow it with `finishTimer`. */
   drainAfterTimer(): Promise<void> {
     this.renders.sinceTimer = this.renders.inTask = 0;
-    const needsTask = this.isSupervised || ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0;
-    return needsTask ? this.drain() : emptyMicrotaskQueue();
+    if (this.isSupervised || !hasCheapDrain) return this.drainOrPause();
+    return ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0 ? this.drain() : emptyMicrotaskQueue();
+  }
+
+  /** Runs what that timer has left to do. Gives nothing to await if that is nothing. */
+  finishTimer(): Promise<void> | undefined {
+    if (this.isQuiet() && this.isDrained) return undefined;
+    return this.runUntilQuiet(this.turns.at(-1) === this && this.isRenderDue);
   }
 
   /** Whether nothing is left to do, given that the microtasks have just run. Throws what they reported. */
-  isQuiet(): boolean {
+  private isQuiet(): boolean {
     if (this.turns.at(-1) !== this) return false;
     this.scope.errors.throwPosted();
     const report = (error: unknown): boolean => reportError(error, this.scope);
     if (this.source?.runFakedMicrotasks?.(report) || deferredChunksLoaded()) return false;
-    if (hasHeldRenders() || currentApplication()?.needsRender) return false;
+    if (this.isRenderDue) return false;
     if (this.movesTime && this.scope.clock?.runWindowTasks?.()) return false;
-    return !this.scope.waits.onQuiet?.();
+    return !this.isDrained || !this.scope.waits.onQuiet?.();
+  }
+
+  private get isRenderDue(): boolean {
+    return hasHeldRenders() || !!currentApplication()?.needsRender;
   }
 
   /** Then each drain lasts until the platform has reported the unhandled rejections. */
@@ -128,15 +146,24 @@ export class Turn implements OpenTurn {
   }
 
   private drain(): Promise<void> {
-    if (this.avoidsTasks) return drainWithoutTask();
+    this.isDrained = true;
+    if (this.avoidsTasks) return drainWithoutTask(LINKS_WITHOUT_TASK);
     return this.isSupervised ? rejectionsReported() : nextTask();
   }
 
-  private async runUntilQuiet(): Promise<void> {
-    // The render that is due is followed by a task, so the drain before it need not be one.
-    let isCheap = !this.isSupervised && !!currentApplication()?.needsRender;
-    for (let rounds = 0; ; isCheap = false) {
-      await (isCheap ? Promise.resolve().then(emptyMicrotaskQueue) : this.drain());
+  /** A render that is due is followed by a drain anyway, so the one before it needs no task. */
+  private drainOrPause(): Promise<void> {
+    // zone.js has a microtask queue of its own, which only a task is sure to empty.
+    if (zoneApi() || !currentApplication()?.needsRender) return this.drain();
+    this.isDrained = false;
+    return drainWithoutTask(LINKS_BEFORE_RENDER);
+  }
+
+  /** @param canRenderAtOnce Whether a render is due, and the microtasks before it have just run. */
+  private async runUntilQuiet(canRenderAtOnce = false): Promise<void> {
+    let drain = canRenderAtOnce ? undefined : this.drainOrPause();
+    for (let rounds = 0; ; drain = this.drain()) {
+      if (drain) await drain;
       if (this.abandoned) return never();
       const latest = this.turns.at(-1)!;
       if (latest !== this) {
@@ -144,8 +171,8 @@ export class Turn implements OpenTurn {
         continue;
       }
       if (this.isQuiet()) {
-        if (isCheap) continue;
-        return;
+        if (this.isDrained) return;
+        continue;
       }
       // The observer counts the TestBed's renders. This bounds those of any other application.
       checkRenderCount(++rounds, MAX_RENDERS + 1);
