@@ -1,17 +1,24 @@
-// npm run bench -- [--growth] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
+// npm run bench -- [--growth] [--against <commit or .tgz> [--only <pattern>]] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
 // --growth times queues of 100,000 timers instead, which takes much longer.
+// --against times each call beside the same call of another build instead; --only picks the spec files for that.
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BenchProject } from './lib/bench-project.mjs';
 import { tarball } from './lib/consumer.mjs';
 import { measureImportCost } from './lib/import-cost.mjs';
 import { median } from './lib/median.mjs';
+import { tarballOf } from './lib/other-build.mjs';
 import { root } from './lib/run.mjs';
 import { RUNNERS } from './lib/specs.mjs';
 
 const { values, positionals } = parseArgs({
-  options: { growth: { type: 'boolean' } },
+  options: {
+    growth: { type: 'boolean' },
+    against: { type: 'string' },
+    only: { type: 'string', default: '' },
+  },
   allowPositionals: true,
 });
 
@@ -59,11 +66,43 @@ function reportsOf(project, runner, suite) {
   return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
 }
 
+const filesFor = (runner) =>
+  runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
+
+/** Runs the same specs on both builds, a process each, and changes which goes first. */
+function measureAgainst(runner, { zoneless, other }) {
+  const only = new RegExp(values.only);
+  const specs = { test: (file) => !/(growth|zone)\.spec/.test(file) && only.test(basename(file)) };
+  const builds = Object.entries({ ours: zoneless, [values.against]: other });
+  const rows = new Map();
+  for (let turn = 0; turn < PROCESS_TURNS; turn++) {
+    for (const [name, project] of turn % 2 ? builds.toReversed() : builds) {
+      const suite = { specs, files: filesFor(runner), entryPoint: true };
+      for (const { row, samples } of reportsOf(project, runner, suite)) {
+        const [own] = Object.values(samples);
+        // The fastest round is the one that a busy machine disturbs least.
+        const summaries = [
+          [row, median(own)],
+          [`${row}, fastest round`, Math.min(...own)],
+        ];
+        for (const [title, value] of summaries.slice(0, own.length > 1 ? 2 : 1)) {
+          if (!rows.has(title))
+            rows.set(title, Object.fromEntries(builds.map(([each]) => [each, []])));
+          rows.get(title)[name].push(value);
+        }
+      }
+    }
+  }
+  return Array.from(rows, ([row, samples]) => ({ row, samples, targets: {} })).sort((a, b) =>
+    a.row.localeCompare(b.row),
+  );
+}
+
 function measure(runner, { zoneless, withZone }) {
   if (values.growth) {
     return mergeByRow(reportsOf(zoneless, runner, { specs: /growth\.spec/, entryPoint: true }));
   }
-  const files = runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
+  const files = filesFor(runner);
   const turn = [
     [zoneless, { specs: /ours\.spec/, entryPoint: true }],
     [withZone, { specs: /zone\.spec/ }],
@@ -99,15 +138,24 @@ function printTable(runner, rows) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+const otherLibrary = values.against && tarballOf(values.against);
+if (values.against !== undefined && !otherLibrary) {
+  console.error(`--against needs a commit or a .tgz file, and "${values.against}" is neither.`);
+  process.exit(2);
+}
 const library = tarball();
 const projects = {
   zoneless: new BenchProject({ zone: false }),
-  withZone: new BenchProject({ zone: true }),
+  ...(otherLibrary
+    ? { other: new BenchProject({ zone: false }) }
+    : { withZone: new BenchProject({ zone: true }) }),
 };
 try {
-  for (const project of Object.values(projects)) project.installLibrary(library);
+  for (const project of Object.values(projects)) {
+    project.installLibrary(project === projects.other ? otherLibrary : library);
+  }
   for (const runner of positionals.length ? positionals : RUNNERS) {
-    printTable(runner, measure(runner, projects));
+    printTable(runner, (otherLibrary ? measureAgainst : measure)(runner, projects));
   }
 } finally {
   for (const project of Object.values(projects)) project.remove();

@@ -54,6 +54,32 @@ describe('speed', () => {
     );
   }, 600_000);
 
+  // The history behind the report on stale views stops after some thousand waits, which no real test has.
+  it('of settle, early in a test', async () => {
+    let fixture;
+    let writes = 0;
+    const afterWrite = (wait) => ({
+      async setUp() {
+        TestBed.resetTestingModule();
+        configureZoneless();
+        await settle((fixture = TestBed.createComponent(Label)));
+      },
+      run: repeat(300, () => (fixture.componentInstance.text.set(`${++writes}`), wait())),
+      tearDown: () => expect(textOf(fixture)).toBe(`${writes}`),
+    });
+    await compare(
+      'settle() after a signal write, early in a test',
+      {
+        ours: afterWrite(() => settle()),
+        'detectChanges() and one task': afterWrite(
+          () => (fixture.detectChanges(), _internals.nextTask()),
+        ),
+      },
+      {},
+      31,
+    );
+  }, 600_000);
+
   it('of advancing', async () => {
     configureZoneless();
     await settle(TestBed.createComponent(Label));
