@@ -2,7 +2,7 @@ import type { Injector } from '@angular/core';
 import { getTestBed } from '@angular/core/testing';
 import { captureOrigin, type Origin } from '../clock/origin';
 import { guardAgainstEffectLoop } from './effect-loop';
-import { checkRaceIsHeld } from './held-renders';
+import { checkRaceIsDiverted } from './diverted-renders';
 import { ignoreTasksOfScheduler } from './pending-tasks';
 import { privateApiError, requireMembers } from './private-api-error';
 import { privateExport } from './private-exports';
@@ -74,7 +74,7 @@ export class Application {
     scheduler.notify = (source) => {
       if (this.isTracing && !this.needsRender) this.lastRenderRequest = captureOrigin();
       if (this.needsRender || scheduler.useMicrotaskScheduler) notify(source);
-      else checkRaceIsHeld(() => notify(source));
+      else checkRaceIsDiverted(() => notify(source));
     };
   }
 

@@ -1,7 +1,7 @@
 import type { HttpRequest } from '@angular/common/http';
 import { Injector, type PendingTasks } from '@angular/core';
 import type { Observable } from 'rxjs';
-import { heldBy } from './injector-records';
+import { instanceIn } from './injector-records';
 
 /** Angular's own `HttpHandler`, which runs the interceptors. */
 export interface InterceptingHandler {
@@ -20,7 +20,7 @@ const isAngulars = (handler: object): boolean => Object.hasOwn(handler, 'pending
 
 /** The handler that `injector` has handed out, if that is not the one which the library knows. */
 export function unknownHttpHandler(injector: Injector): object | undefined {
-  const handler = heldBy(injector, ({ name }) => HANDLER_TOKEN.test(name));
+  const handler = instanceIn(injector, ({ name }) => HANDLER_TOKEN.test(name));
   return isHandler(handler) && !isAngulars(handler) ? handler : undefined;
 }
 

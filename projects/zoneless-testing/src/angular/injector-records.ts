@@ -25,6 +25,6 @@ export function tokenIn(
 }
 
 /** What `injector` holds for that class, without creating its instance. Until there is one, a placeholder. */
-export function heldBy(injector: Injector, isWanted: (token: ClassToken) => boolean): unknown {
+export function instanceIn(injector: Injector, isWanted: (token: ClassToken) => boolean): unknown {
   return recordsOf(injector).get(tokenIn(injector, isWanted))?.value;
 }

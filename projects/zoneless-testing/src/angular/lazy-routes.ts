@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { testBedInjector } from './application';
-import { heldBy } from './injector-records';
+import { instanceIn } from './injector-records';
 
 interface RouterEvent {
   type: number;
@@ -23,7 +23,7 @@ const loading = new WeakMap<Router, Set<RouterEvent['route']>>();
 function findRouter(): Router | undefined {
   const injector = testBedInjector();
   if (!injector) return undefined;
-  const router = heldBy(injector, (token) => !!token.prototype?.['navigateByUrl']) as
+  const router = instanceIn(injector, (token) => !!token.prototype?.['navigateByUrl']) as
     Partial<Router> | undefined;
   return typeof router?.events?.subscribe === 'function' ? (router as Router) : undefined;
 }

@@ -28,7 +28,7 @@ export function isPlatformTimer(
  * a `hashchange`. This keeps them off the clock. Under zone.js a tick ran them, so one still does.
  * @returns a function that runs those that are due, and tells whether there were any.
  */
-export function holdWindowTasks(patches: GlobalPatches): (() => boolean) | undefined {
+export function divertWindowTasks(patches: GlobalPatches): (() => boolean) | undefined {
   if (!nodeProcess || hasNodeTimers()) return undefined;
   const tasks = new Map<unknown, () => void>();
   patches.intercept(globalThis, 'setTimeout', (args, set) => {

@@ -44,7 +44,7 @@ function patchAngular(): void {
  */
 export class Stability {
   private readonly timers = new Set<Timer>();
-  private readonly held: (() => void)[] = [];
+  private readonly postponed: (() => void)[] = [];
   private readonly stopWatchingSides = watchSides();
   private isOver = false;
 
@@ -57,7 +57,7 @@ export class Stability {
     if (!patches.all) patchAngular();
     stabilities.set(scope, this);
     queue.onNewTimer = (timer) => this.follow(timer);
-    scope.waits.onQuiet = () => this.held.length > 0 && !this.hasTimers && this.release();
+    scope.waits.onQuiet = () => this.postponed.length > 0 && !this.hasTimers && this.release();
   }
 
   get hasTimers(): boolean {
@@ -76,14 +76,14 @@ export class Stability {
     await afterMicrotasks(FOLLOWED_LINKS);
     if (this.isOver || !this.hasTimers) return result;
     void this.releaseIfAwaited();
-    await new Promise<void>((resolve) => this.held.push(resolve));
+    await new Promise<void>((resolve) => this.postponed.push(resolve));
     await angulars();
     return result === undefined ? result : true;
   }
 
   /**
-   * Holds nothing from now on, so that no callback with assertions is skipped for an endless interval.
-   * Tells whether one was held.
+   * Postpones nothing from now on, so that no callback with assertions is skipped for an endless interval.
+   * Tells whether one was postponed.
    */
   giveUp(): boolean {
     this.isOver = true;
@@ -105,7 +105,7 @@ export class Stability {
   }
 
   private release(): boolean {
-    const due = this.held.splice(0);
+    const due = this.postponed.splice(0);
     for (const resolve of due) resolve();
     return due.length > 0;
   }

@@ -1,4 +1,4 @@
-import { holdRenders } from '../angular/held-renders';
+import { divertRenders } from '../angular/diverted-renders';
 import { hasNodeTimers, type DelayReading } from '../clock/delays';
 import { stampEvents } from '../clock/event-stamps';
 import { fakeDate } from '../clock/fake-date';
@@ -7,7 +7,7 @@ import { GlobalPatches, undoUncoveredPatches } from '../clock/global-patches';
 import { addPromisifiedForms } from '../clock/node-timers';
 import type { Origin } from '../clock/origin';
 import { JasmineSource } from '../clock/jasmine-source';
-import { holdWindowTasks } from '../clock/platform-timers';
+import { divertWindowTasks } from '../clock/platform-timers';
 import { nextTask } from '../clock/real-time';
 import { findRunnerSource, installRunnerClock } from '../clock/runner-clock';
 import { fakeDateFormats, fakePerformance, fakeTemporal } from '../clock/time-readers';
@@ -95,8 +95,8 @@ export function installClock(
   fakeTemporal(patches, source);
   stampEvents(patches);
   const endViewTransitions = followViewTransitions(patches);
-  clock.runWindowTasks = holdWindowTasks(patches);
-  holdRenders(patches);
+  clock.runWindowTasks = divertWindowTasks(patches);
+  divertRenders(patches);
   if (runnersFakes) copyMarksOf(runnersFakes);
   if (hasNodeTimers()) addPromisifiedForms();
 

@@ -1,4 +1,4 @@
-import { isRaceCallback } from '../angular/held-renders';
+import { isRaceCallback } from '../angular/diverted-renders';
 import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin } from '../clock/origin';

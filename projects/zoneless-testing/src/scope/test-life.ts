@@ -54,7 +54,7 @@ export function adoptProxyZone(testOf?: (firstArgument: unknown) => TestScope | 
   );
 }
 
-/** From now until `endRun`, no stray error reaches the runner. */
+/** From now until `endRun`, no uncaught error reaches the runner. */
 export function beginRun(): void {
   stopWatching ??= watchUncaught();
 }

@@ -121,7 +121,7 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
 }
 
 /** A wait of a test that is over would move the clock of the next. It never runs, nor ends. */
-function stopStray(name: string, origin: Origin, test?: TestScope): Promise<never> {
+function stopLateWait(name: string, origin: Origin, test?: TestScope): Promise<never> {
   const call = `${name} at ${describeOrigin(origin)} was stopped`;
   if (!test || test.hasTimedOut) {
     console.warn(`${call}: its test has timed out.`);
@@ -132,10 +132,10 @@ function stopStray(name: string, origin: Origin, test?: TestScope): Promise<neve
   return never();
 }
 
-function dropStray(wait: TrackedWait): Promise<never> {
+function dropLateWait(wait: TrackedWait): Promise<never> {
   wait.scope.waits.unawaited.delete(wait);
   wait.finish();
-  return stopStray(wait.name, wait.origin);
+  return stopLateWait(wait.name, wait.origin);
 }
 
 /**
@@ -156,7 +156,7 @@ export function trackWait<T>(
     );
   }
   const caller = scopeOfCaller();
-  if (caller?.isClosed) return stopStray(name, origin, caller);
+  if (caller?.isClosed) return stopLateWait(name, origin, caller);
 
   const scope = currentScope();
   const { waits } = scope;
@@ -166,7 +166,7 @@ export function trackWait<T>(
   waits.running.add(wait);
   void Promise.resolve().then(() => (wait.underWay = true));
   const promise =
-    isInAbortedTask()?.then((isStray) => (isStray ? dropStray(wait) : perform(wait, work))) ??
+    isInAbortedTask()?.then((isLate) => (isLate ? dropLateWait(wait) : perform(wait, work))) ??
     perform(wait, work);
   if (scope.errors.supervisors || isRunnerConnected()) {
     waits.unawaited.add(wait);

@@ -2,7 +2,11 @@ import { Application, type RenderObserver } from '../angular/application';
 import { deferredChunksLoaded } from '../angular/deferred-chunks';
 import { renderIfManual, type Fixture } from '../angular/fixture';
 import { guardAgainstEffectLoop } from '../angular/effect-loop';
-import { hasHeldRenders, leaveHeldRendersTo, runHeldRenders } from '../angular/held-renders';
+import {
+  hasDivertedRenders,
+  leaveDivertedRendersTo,
+  runDivertedRenders,
+} from '../angular/diverted-renders';
 import { describeOrigin } from '../clock/origin';
 import { drainWithoutTask, emptyMicrotaskQueue, hasCheapDrain, nextTask } from '../clock/real-time';
 import { zoneApi } from '../clock/zone';
@@ -54,7 +58,7 @@ const observer: RenderObserver = {
   takeError: (error) => currentScope().errors.hasReader && reportError(error, currentScope()),
 };
 
-leaveHeldRendersTo(isInTurn);
+leaveDivertedRendersTo(isInTurn);
 
 /** The current TestBed's application, with its render errors going to the current wait. */
 export function currentApplication(): Application | undefined {
@@ -137,7 +141,7 @@ export class Turn implements OpenTurn {
   }
 
   private get isRenderDue(): boolean {
-    return hasHeldRenders() || !!currentApplication()?.needsRender;
+    return hasDivertedRenders() || !!currentApplication()?.needsRender;
   }
 
   /** Then each drain lasts until the platform has reported the unhandled rejections. */
@@ -179,7 +183,7 @@ export class Turn implements OpenTurn {
       this.renders.inTask = 0;
       const application = currentApplication();
       if (application?.needsRender) application.render();
-      runHeldRenders();
+      runDivertedRenders();
       const chunks = deferredChunksLoaded();
       if (chunks) await chunks;
     }

@@ -5,7 +5,8 @@ import { privateApiError } from './private-api-error';
 
 /*
  * Angular schedules a render by racing the global setTimeout against requestAnimationFrame. Under a mock
- * clock those callbacks are held here instead: the next wait runs them, or else a real timer does.
+ * clock those callbacks are diverted here instead: the next wait runs them, or else a real timer does.
+ * https://github.com/angular/angular/blob/main/packages/core/src/util/callback_scheduler.ts
  */
 
 const RACE_FUNCTION = 'scheduleCallbackWithRafRace';
@@ -13,34 +14,34 @@ const RACE_CALLBACK = /^\(\)\s*=>\s*\{\s*callback\w*\(\);\s*cleanup\w*\(\);?\s*\
 /** Angular calls the clock directly, unless a spy is between them. Each frame costs. */
 const CALLER_DEPTHS = [3, 12];
 
-const held: (() => void)[] = [];
+const diverted: (() => void)[] = [];
 let realTimer: unknown;
 let frameFollows = false;
 let timersPassedOn = 0;
 let isRequesting = false;
 let isBeingSettled = (): boolean => false;
 
-/** Tells how to know that a wait is about to run the held renders, and to report their errors. */
-export function leaveHeldRendersTo(isSettling: () => boolean): void {
+/** Tells how to know that a wait is about to run the diverted renders, and to report their errors. */
+export function leaveDivertedRendersTo(isSettling: () => boolean): void {
   isBeingSettled = isSettling;
 }
 
 /** Whether Angular has asked for a render that has not been run from here. */
-export function hasHeldRenders(): boolean {
-  return held.length > 0;
+export function hasDivertedRenders(): boolean {
+  return diverted.length > 0;
 }
 
-/** Runs the held renders. One that Angular has cancelled since does nothing. */
-export function runHeldRenders(): void {
-  for (let count = held.length; count > 0; count--) held.shift()?.();
+/** Runs the diverted renders. One that Angular has cancelled since does nothing. */
+export function runDivertedRenders(): void {
+  for (let count = diverted.length; count > 0; count--) diverted.shift()?.();
 }
 
 function setRealTimer(): void {
-  if (realTimer || !held.length) return;
+  if (realTimer || !diverted.length) return;
   realTimer = realSetTimeout(() => {
     realTimer = undefined;
     try {
-      if (!isBeingSettled()) runHeldRenders();
+      if (!isBeingSettled()) runDivertedRenders();
     } finally {
       setRealTimer();
     }
@@ -62,21 +63,21 @@ function isCalledByAngular(entry: EntryPoint): boolean {
 }
 
 /** Runs a request for a render. A timer that it leaves on the clock would pass for one of the test's. */
-export function checkRaceIsHeld(requestRender: () => void): void {
-  const [heldBefore, passedBefore] = [held.length, timersPassedOn];
+export function checkRaceIsDiverted(requestRender: () => void): void {
+  const [divertedBefore, passedBefore] = [diverted.length, timersPassedOn];
   isRequesting = true;
   try {
     requestRender();
   } finally {
     isRequesting = false;
   }
-  if (held.length === heldBefore && timersPassedOn > passedBefore) {
+  if (diverted.length === divertedBefore && timersPassedOn > passedBefore) {
     throw privateApiError(`${RACE_FUNCTION} in its known form`);
   }
 }
 
 /** Keeps Angular's scheduling out of the timer functions that are now installed. */
-export function holdRenders(patches: GlobalPatches): void {
+export function divertRenders(patches: GlobalPatches): void {
   // An earlier test's timer would run this test's renders as that test's work.
   if (realTimer) realClearTimeout(realTimer);
   realTimer = undefined;
@@ -90,7 +91,7 @@ export function holdRenders(patches: GlobalPatches): void {
       return original(args);
     }
     frameFollows = true;
-    held.push(args[0]);
+    diverted.push(args[0]);
     setRealTimer();
     return undefined;
   });
