@@ -106,7 +106,7 @@ class Writer {
     const causes = groupBy(kept, ({ name, keptBecause, manual }) => {
       if (keptBecause === 'setup-needs-it') return manual[0]?.advice ?? KEPT[keptBecause];
       if (keptBecause === 'other-specs' && specsNotRun.length)
-        return 'the command does not run all its tests';
+        return 'the command does not run all the tests that use its setup';
       const isForHeld =
         keptBecause === 'specs-need-it' &&
         !takenBack.some(({ suite }) => suite === name) &&
@@ -236,7 +236,7 @@ export function formatKeptGreen(
     [
       result.components && formatComponentFixes(cwd, result.components, !reportFile),
       ...writer.gaps(result),
-      formatVerdict({ ...verification, logs: undefined }),
+      formatVerdict({ ...verification, logs: undefined }, outcome.flaky.length),
       `${plural(changed.length + created.length, 'file')} changed. ${cost(result)}`,
       packageUses && formatPackageUses(cwd, packageUses),
       reportFile &&

@@ -180,16 +180,15 @@ function formatTotals({ passed, failed, skipped, assertions }: RunTotals): strin
 }
 
 /** The totals of both runs, and whether they agree. */
-export function formatVerdict({
-  status,
-  problem,
-  before,
-  after,
-  differences,
-  logs,
-}: Verification): string {
+export function formatVerdict(
+  { status, problem, before, after, differences, logs }: Verification,
+  flaky = 0,
+): string {
+  const compared = flaky
+    ? `Verified but for ${plural(flaky, 'flaky test')}: each other test`
+    : 'Verified: each test';
   const verdicts = {
-    same: 'Verified: each test kept its verdict, and none ran fewer assertions.',
+    same: `${compared} kept its verdict, and none ran fewer assertions.`,
     different: `Not the same: ${plural(differences.length, 'difference')}.`,
     unknown: `Not verified. ${problem}`,
   };

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
-import { append } from '../engine/memo';
+import { append, reach } from '../engine/memo';
 import { useTypeScriptOf } from '../engine/project/compiler';
 import { discover, isSpecPath } from '../engine/project/discover';
 import type { Results, TestResult } from '../verify/results';
+import { Draft } from '../workspace/draft';
+import { setupClosure } from '../workspace/setup-files';
 import {
   readWorkspace,
   setupFilesOf,
@@ -23,7 +25,9 @@ export interface RunSuite {
   root: string;
   runner: TestSuite['runner'];
   specs: string[];
-  /** Whether all its specs ran and are being migrated, so that its setup may change. */
+  /** The indexes of the suites that share a setup file with it, at any distance, and its own. */
+  sharers: number[];
+  /** Whether all its specs and all theirs ran and are being migrated, so that its setup may change. */
   isWhole: boolean;
   /** False if no setup file was found in its runner's configuration, which may yet load zone.js. */
   isUnderstood: boolean;
@@ -59,7 +63,7 @@ export class Inventory {
   readonly suites: RunSuite[] = [];
   /** The suites that the command does not run. They are left as they are. */
   readonly otherSuites: TestSuite[] = [];
-  /** The specs of `suites` with tests that the command did not run. They are left as they are too. */
+  /** The specs, of any suite, with tests that the command did not run. They are left as they are. */
   readonly notRun: { path: string; tests: number }[] = [];
   /** Whether `specs` are all that the user's paths hold. */
   readonly isAllAsked: boolean;
@@ -78,23 +82,46 @@ export class Inventory {
       for (const { id } of sites) append(this.testsBySite, id, test);
 
     const { ran, missed } = coverageOf(all, first, this.sitesByTest);
-    const covered = new Set(ran);
+    const collected = workspace.suites.map((suite) =>
+      specsOf(workspace, suite).filter(
+        (path) => ran.has(path) || isCollectedBy(suite, path, first),
+      ),
+    );
+    const isComplete = (index: number): boolean =>
+      collected[index]!.every(
+        (path) => !missed.has(path) && (asked.has(path) || !isSpecPath(path)),
+      );
+    const setups = workspace.suites.map((suite) => setupClosure(new Draft(), workspace, suite));
+    const sharing = (index: number): number[] =>
+      setups.flatMap((files, other) =>
+        files.some((file) => setups[index]!.includes(file)) ? other : [],
+      );
     workspace.suites.forEach((suite, index) => {
-      const inFolder = specsOf(workspace, suite);
-      if (!inFolder.some((path) => ran.has(path))) return void this.otherSuites.push(suite);
-      const own = inFolder.filter((path) => ran.has(path) || isCollectedBy(suite, path, first));
-      const unseen = own.filter((path) => missed.has(path));
       const { name, root, runner } = suite;
-      const isWhole = !unseen.length && own.every((path) => asked.has(path) || !isSpecPath(path));
+      const specs = collected[index]!;
+      if (!specs.some((path) => ran.has(path))) return void this.otherSuites.push(suite);
+      const sharers = [...reach([index], sharing)];
       const isUnderstood = suite.kind !== 'config' || setupFilesOf(suite).length > 0;
-      this.suites.push({ index, name, root, runner, specs: own, isWhole, isUnderstood });
-      for (const path of own) covered.add(path);
+      this.suites.push({
+        index,
+        name,
+        root,
+        runner,
+        specs,
+        sharers,
+        isWhole: sharers.every(isComplete),
+        isUnderstood,
+      });
     });
+    const [covered, known] = [
+      new Set([...ran, ...this.suites.flatMap(({ specs }) => specs)]),
+      new Set(collected.flat()),
+    ];
     for (const spec of all) {
       const { path } = spec.file;
-      if (!covered.has(path)) continue;
-      if (missed.has(path)) this.notRun.push({ path, tests: missed.get(path)! });
-      else if (asked.has(path)) this.specs.set(path, spec);
+      if (missed.has(path) && (covered.has(path) || known.has(path)))
+        this.notRun.push({ path, tests: missed.get(path)! });
+      else if (asked.has(path) && covered.has(path)) this.specs.set(path, spec);
     }
     this.heldByHand = [...this.specs.values()]
       .flatMap(markersIn)

@@ -97,8 +97,8 @@ class Job {
     if (useless) return this.unchanged(first, useless);
     const inventory = withFiles(this.originals, new Map(), () => new Inventory(sources, first));
     if (!inventory.specs.size) {
-      const problem = inventory.notRun.length
-        ? 'The test command leaves out some tests of each spec, by their name or by a focused test. Give one that runs whole files.'
+      const problem = first.isFiltered
+        ? 'The test command leaves out some tests of each spec, by their name. Give one that runs whole files.'
         : `The test command runs no test that is written in ${paths.join(', ') || cwd}.`;
       return this.unchanged(first, problem);
     }

@@ -52,7 +52,7 @@ export interface Outcome {
   stillZoned: string[];
   /** The suites that the command does not run, and that were left as they are. */
   notRun: string[];
-  /** The specs of the other suites with tests that it did not run. They and their setup were left as they are. */
+  /** The specs with tests that it did not run. They and their setup were left as they are. */
   specsNotRun: { path: string; tests: number }[];
   /** The changed specs in which the command ran no test. */
   unverified: { path: string }[];

@@ -1,13 +1,12 @@
 // The setup edits that `--keep-green` adds to those of a plain migration.
 import { LIBRARY } from '../../engine/analysis/apis';
 import { Draft } from '../../workspace/draft';
-import { isWithin, relativePath } from '../../workspace/paths';
 import { setupClosure } from '../../workspace/setup-files';
 import { SetupSource } from '../../workspace/setup-source';
 import { readWorkspace, type TestSuite, type Workspace } from '../../workspace/workspace';
 import { hasReached, type Decisions } from '../decisions';
 import type { Edits, Job } from './edits';
-import { stringLiteral } from '../specs/spec-edits';
+import type { RunSuite } from '../inventory';
 
 const SWITCH = 'zonelessByDefault';
 const COMMENT =
@@ -40,25 +39,6 @@ export function removeZonelessDefault(draft: Draft, workspace: Workspace, suite:
 }
 
 /**
- * The folders of the `others` that share a setup file with a suite. Undefined if the specs of one of
- * them could not be told from the suite's own at run time, so that the file has to stay as it is.
- */
-function sharersOf(
-  workspace: Workspace,
-  suite: TestSuite,
-  others: TestSuite[],
-): string[] | undefined {
-  const draft = new Draft();
-  const own = new Set(setupClosure(draft, workspace, suite));
-  const sharers = others.filter((other) =>
-    setupClosure(draft, workspace, other).some((file) => own.has(file)),
-  );
-  if (sharers.some(({ root, runner }) => runner === 'jasmine' || isWithin(root, suite.root)))
-    return undefined;
-  return [...new Set(sharers.map(({ root }) => relativePath(workspace.root, root)))];
-}
-
-/**
  * Gives a suite that still loads zone.js a zoneless TestBed, in each file that imports the entry point.
  * False if there is none.
  */
@@ -66,7 +46,7 @@ export function addZonelessDefault(
   draft: Draft,
   workspace: Workspace,
   suite: TestSuite,
-  { except, dropsEntryPoint }: { except: string[]; dropsEntryPoint: boolean },
+  dropsEntryPoint: boolean,
 ): boolean {
   const sources = sourcesOf(draft, workspace, suite);
   if (sources.some((each) => each.calls(SWITCH).length)) return true;
@@ -77,9 +57,7 @@ export function addZonelessDefault(
     const source = new SetupSource(workspace.ts, found.path, found.edits.toString());
     source.addImport(LIBRARY, [SWITCH]);
     const gap = source.text.endsWith('\n') ? '' : '\n';
-    const folders = except.map((folder) => stringLiteral(folder, source.styled("'"))).join(', ');
-    const [before, after] = source.styled(`${gap}\n${COMMENT}\n${SWITCH}(\0);\n`).split('\0');
-    source.edits.append(before + (folders && `{ except: [${folders}] }`) + after);
+    source.edits.append(source.styled(`${gap}\n${COMMENT}\n${SWITCH}();\n`));
     draft.write(source.path, source.edits.toString());
   }
   return wired.length > 0;
@@ -91,8 +69,6 @@ interface Setup {
   workspace: Workspace;
   suite: TestSuite;
   index: number;
-  /** The folders of the suites that share its setup file, and are to stay as they are. */
-  except: string[];
 }
 
 /** Edits the setup of each suite in which that is allowed. */
@@ -102,17 +78,16 @@ export function editSetups(
   decisions: Decisions,
   edit: (setup: Setup) => void,
 ): void {
-  const editable = inventory.suites
-    .filter(({ isWhole, index }) => isWhole && !hasReached(decisions, index, 'untouched'))
-    .map(({ index }) => index);
+  const isTakenBack = ({ index }: RunSuite): boolean => hasReached(decisions, index, 'untouched');
+  const editable = inventory.suites.filter(
+    (suite) =>
+      suite.isWhole &&
+      !inventory.suites.some((each) => isTakenBack(each) && suite.sharers.includes(each.index)),
+  );
   edits.view(() => {
     const [draft, workspace] = [new Draft(), readWorkspace(options.cwd)];
-    const others = workspace.suites.filter((_, index) => !editable.includes(index));
-    for (const index of editable) {
-      const suite = workspace.suites[index]!;
-      const except = sharersOf(workspace, suite, others);
-      if (except) edit({ draft, workspace, suite, index, except });
-    }
+    for (const { index } of editable)
+      edit({ draft, workspace, suite: workspace.suites[index]!, index });
     edits.add({ changes: draft.changes(), created: draft.created() });
   });
 }

@@ -78,7 +78,7 @@ export function addSetups(
   const loadingZoneByFile = zoneless.filter(
     ({ runner, specs }) => runner !== 'jasmine' && specs.some((path) => held.has(path)),
   );
-  editSetups(job, edits, decisions, ({ draft, workspace, suite, except, index }) => {
+  editSetups(job, edits, decisions, ({ draft, workspace, suite, index }) => {
     if (loadingZoneByFile.some((each) => each.index === index))
       addZoneLoader(draft, workspace, suite);
     const own = loadingZone.find((each) => each.index === index);
@@ -86,8 +86,7 @@ export function addSetups(
     const dropsEntryPoint =
       newlyWired.includes(index) && hasReached(decisions, index, 'no-entry-point');
     if (importsEntryPoint(draft, workspace, suite)) endFixturesWithTests(draft, workspace, suite);
-    if (addZonelessDefault(draft, workspace, suite, { except, dropsEntryPoint }))
-      zoneless.push(own);
+    if (addZonelessDefault(draft, workspace, suite, dropsEntryPoint)) zoneless.push(own);
   });
   return { migration, loadingZone, loadingZoneByFile, zoneless };
 }

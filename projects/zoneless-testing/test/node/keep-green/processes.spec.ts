@@ -182,7 +182,7 @@ ${STEADY.replace('adds', 'follows')}`,
     expect([code, project.snapshot()]).toEqual([1, before]);
   });
 
-  it('leaves a suite that the command does not run, though it shares the set-up file', async () => {
+  it('leaves alone a setup file that is shared with a suite which the command does not run', async () => {
     const config = `module.exports = { setupFilesAfterEnv: ['<rootDir>/../../setup.ts'], transform: { 'ts$': '../../transform.js' } };`;
     const ticking = `import { fakeAsync } from '@angular/core/testing';\nit('waits', fakeAsync(() => {}));\n`;
     const project = workspace({
@@ -192,10 +192,11 @@ ${STEADY.replace('adds', 'follows')}`,
       'libs/old/jest.config.js': config,
       'libs/old/a.spec.ts': ticking,
     });
+    const before = project.snapshot();
     const { stdout } = await start(project, 'jest -i -c libs/new/jest.config.js');
     expect(stdout).toMatch(/^zone\.js is still loaded for all 1 test[^]*so left alone: old$/m);
-    expect(project.read('setup.ts')).toContain(`zonelessByDefault({ except: ['libs/old'] });`);
-    expect(project.read('libs/old/a.spec.ts')).toBe(ticking);
+    expect(stdout).toContain('1 test did not run');
+    expect(project.snapshot()).toEqual(before);
   });
 
   it.each(['jest -i a.spec', 'jest -i --shard=1/2', 'jest -i -t adds'])(
