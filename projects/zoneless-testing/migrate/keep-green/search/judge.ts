@@ -38,6 +38,8 @@ export interface Verdict {
   /** The differences that no spec being migrated accounts for. */
   untraced: { test?: TestResult; text: string }[];
   isClean: boolean;
+  /** A failed build or an error kept tests from running. */
+  isCutShort: boolean;
 }
 
 /** What a run is compared with. */
@@ -106,7 +108,7 @@ class Judge {
     const changed = new Set(changes);
     const kept = new Set(pairs.filter((pair) => !changed.has(pair)).map(({ before }) => before));
     if (uncompiled.length || broken.size)
-      return { troubles: uncompiled, kept, broken, untraced: [], isClean };
+      return { troubles: uncompiled, kept, broken, untraced: [], isClean, isCutShort: true };
 
     // Jest also reports the file of a worker that has crashed.
     const isEcho = (error: SuiteError): boolean =>
@@ -142,7 +144,7 @@ class Judge {
         .filter((each) => !each.troubles.length)
         .map(({ error }) => ({ text: firstLines(error.error, 1) ?? '' })),
     ];
-    return { troubles, kept, broken, untraced, isClean };
+    return { troubles, kept, broken, untraced, isClean, isCutShort: own.length < changes.length };
   }
 
   private troublesOf(

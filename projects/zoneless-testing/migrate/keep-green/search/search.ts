@@ -108,12 +108,9 @@ class Search implements Host {
       if (round === MOST_FULL_RUNS || !(yield* this.answer(verdict, withoutHeld)))
         return this.found(run, plan);
       // Until a run has reached every test, there is more to learn without zone.js than with it.
-      const hasReachedAll: boolean =
-        !verdict.broken.size &&
-        verdict.kept.size > 0 &&
-        !verdict.troubles.some(({ test }) => !test);
-      if (hasReachedAll || verdict.isClean) this.pruneMarks(plan);
-      withoutHeld &&= !hasReachedAll && !verdict.isClean;
+      if (verdict.isCutShort) continue;
+      this.pruneMarks(plan);
+      withoutHeld = false;
     }
   }
 
