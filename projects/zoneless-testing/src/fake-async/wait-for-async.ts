@@ -1,5 +1,6 @@
 import { captureOrigin, describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { realSleep } from '../clock/real-time';
+import { isExcused } from '../scope/report';
 import { currentScope } from '../scope/scopes';
 import { activeSource } from '../waiting/active-clock';
 import { settleNow } from '../waiting/settle';
@@ -15,7 +16,7 @@ async function runUntilDone(origin: Origin, body: () => unknown): Promise<void> 
   const { waits } = scope;
   let fail: (error: unknown) => void;
   const failure = new Promise<never>((_, reject) => (fail = reject));
-  const work = new RealWork((error) => scope.errors.isAllowed(error) || fail(error));
+  const work = new RealWork((error) => isExcused(error, scope) || fail(error));
   // Fake timers never fire by themselves, and zone.js did not wait for them either.
   if (!activeSource()) work.start(scope);
   const stopSupervising = superviseTest(scope);

@@ -1,5 +1,6 @@
 import { nodeProcess } from '../clock/real-time';
 import { zoneApi, type ZoneInstance } from '../clock/zone';
+import { watchesAllErrors } from './records';
 import type { TestScope } from './test-scope';
 
 /*
@@ -98,7 +99,9 @@ function forkFor(scope: TestScope, proxy: ZoneInstance, report: Report): ZoneIns
     onHandleError(delegate, _, target, error) {
       lastThrown = { error: (error as { rejection?: unknown } | null)?.rejection ?? error, scope };
       const isUnhandled = delegate.handleError(target, error);
-      if (isUnhandled && zoneApi()!.currentTask?.type === 'microTask') report(error, scope);
+      // NgZone drops the error of a timer or a request once the fixture is gone.
+      const isWanted = zoneApi()!.currentTask?.type === 'microTask' || watchesAllErrors();
+      if (isUnhandled && isWanted) report(error, scope);
       return isUnhandled;
     },
   });

@@ -53,6 +53,12 @@ export function reportLate(error: Error): void {
   failRun?.(error);
 }
 
+/** Whether a test has allowed an error that its wait is otherwise about to throw. */
+export function isExcused(error: unknown, scope: TestScope): boolean {
+  recordUnhandled(error, scope);
+  return scope.errors.isAllowed(error);
+}
+
 function recordUnhandled(error: unknown, scope: TestScope): void {
   if (!isRecording() || scope.errors.isAllowed(error)) return;
   const isLate = !openScopes.has(scope);

@@ -1,4 +1,5 @@
 import { describeTimer, type QueuedTimer, type TimeSource } from '../clock/time-source';
+import { isExcused } from '../scope/report';
 import { areTimersSteps, crossSteps } from '../scope/steps';
 import { isRestored } from './active-clock';
 import { Turn } from './turn';
@@ -71,7 +72,7 @@ export class Advance {
     try {
       this.source.fireNext();
     } catch (error) {
-      if (this.turn.scope.errors.isAllowed(error)) return;
+      if (isExcused(error, this.turn.scope)) return;
       this.timerThrew = true;
       throw error;
     }

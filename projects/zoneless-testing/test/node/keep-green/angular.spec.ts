@@ -124,6 +124,41 @@ describe('--keep-green in a workspace that really runs', () => {
   );
 });
 
+it('allows the error that a component swallowed in a hook, and not the same error where it is new', () => {
+  const spec = (title, source) => `import { Component, inject, NgZone } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { throwError } from 'rxjs';
+
+@Component({ template: '' })
+class List {
+  zone = inject(NgZone);
+  ngOnInit() {
+    ${source}
+  }
+}
+
+describe('list', () => {
+  beforeEach(() => TestBed.createComponent(List).detectChanges());
+  beforeEach(() => new Promise((done) => setTimeout(done, 20)));
+  it('${title}', () => {
+    expect(1).toBe(1);
+  });
+});
+`;
+  const failing = `throwError(() => new Error('offline')).subscribe();`;
+  const { project, job } = lampProject({
+    ...workspace('jest', undefined, JEST),
+    'src/lamp.spec.ts': spec(
+      'old',
+      `setTimeout(() => TestBed.resetTestingModule()); setTimeout(() => { ${failing} }, 5);`,
+    ),
+    'src/new.spec.ts': spec('new', `if (this.zone.constructor !== NgZone) ${failing}`),
+  });
+  const { keepGreen } = job('npm test', '--keep-green');
+  expect(keepGreen.mended).toMatchObject([{ name: 'list > old', allowedError: 'offline' }]);
+  expect(project.read('src/new.spec.ts')).not.toContain('allowError');
+}, 300_000);
+
 describe('--fix-components', () => {
   const FAN = LAMP.replace('class Lamp', 'class Fan');
   // Any injected field breaks it. It is not the component's own spec, so the edit has to be searched for.
