@@ -3,32 +3,74 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const SRC = 'projects/zoneless-testing/src';
+const LIBRARY = 'projects/zoneless-testing';
 
-/** The folders of src, from the bottom up. Each imports from the rows before its own. */
-const LAYERS = [
-  ['clock'],
-  ['angular'],
-  ['scope'],
-  ['waiting'],
-  ['mock-clock', 'interaction'],
-  ['inputs', 'fake-async', 'stale-views', 'markers'],
-  ['matchers', 'setup'],
-];
+/** The parts of each folder, from the bottom up. Each imports only from the rows before its own. */
+const LAYERS = {
+  src: [
+    ['clock'],
+    ['angular'],
+    ['scope'],
+    ['waiting'],
+    ['mock-clock', 'interaction'],
+    ['inputs', 'fake-async', 'stale-views', 'markers'],
+    ['matchers', 'setup'],
+    ['public-api', 'private-api'],
+  ],
+  migrate: [
+    ['engine'],
+    ['workspace'],
+    ['components', 'format', 'verify'],
+    ['migration'],
+    ['keep-green'],
+    ['cli'],
+  ],
+  'migrate/engine': [
+    ['files'],
+    ['project'],
+    ['analysis'],
+    ['rewrites'],
+    ['notify', 'spread'],
+    ['steps'],
+    ['modern'],
+  ],
+  'migrate/keep-green': [['specs'], ['plan'], ['search', 'run']],
+};
 
-const importsPointDown = LAYERS.flatMap((layer, row) =>
-  layer.map((folder) => {
-    const barred = LAYERS.slice(row)
-      .flat()
-      .filter((other) => other !== folder);
-    const regex = `^(\\.\\./)+(${barred.join('|')}|public-api|private-api)(/|$)|^zoneless-testing`;
+/** The plan and the search of --keep-green are pure: they start no process and write no file. */
+const PURE = /^migrate\/keep-green\/(specs|plan|search)$/;
+
+/** What a folder may not import, for its own row and for those of the folders around it. */
+function barredFrom(path) {
+  return Object.entries(LAYERS).flatMap(([parent, rows]) => {
+    const own = path.startsWith(`${parent}/`) && path.slice(parent.length + 1).split('/')[0];
+    const row = rows.findIndex((parts) => parts.includes(own));
+    return row < 0
+      ? []
+      : rows
+          .slice(row)
+          .flat()
+          .filter((part) => part !== own);
+  });
+}
+
+// A later entry replaces an earlier one, so inner folders come last.
+const importsPointDown = Object.entries(LAYERS)
+  .flatMap(([parent, rows]) => rows.flat().map((part) => `${parent}/${part}`))
+  .map((path) => {
+    const barred = [
+      `^(\\.\\./)+(${barredFrom(path).join('|')})(/|$)`,
+      '^zoneless-testing',
+      ...(PURE.test(path) ? ['^node:(fs|child_process|os)'] : []),
+    ];
     const message = 'Imports point one way: see LAYERS in eslint.config.mjs.';
     return {
-      files: [`${SRC}/${folder}/**/*.ts`],
-      rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+      files: [`${LIBRARY}/${path}/**/*.ts`],
+      rules: {
+        'no-restricted-imports': ['error', { patterns: [{ regex: barred.join('|'), message }] }],
+      },
     };
-  }),
-);
+  });
 
 export default defineConfig(
   { ignores: ['dist', 'tmp', '.angular', 'out-tsc'] },

@@ -1,12 +1,4 @@
-import {
-  decodeTextFile,
-  MigrationError,
-  planMigration,
-  type MigrationOptions,
-  type MigrationPlan,
-  type TextFile,
-} from './engine';
-import { formatTexts } from './format';
+import { MigrationError, planMigration, type MigrationOptions, type MigrationPlan } from './engine';
 import type { NewFile } from './workspace/draft';
 import { installedFile } from './workspace/paths';
 import { planSetup, type SetupPlan, type SuiteOutcome } from './workspace/plan-setup';
@@ -58,32 +50,6 @@ export function withSetup(plan: MigrationPlan, setup: SetupPlan): Migration {
     suites,
     innerWorkspaces: setup.innerWorkspaces,
     isLibraryInstalled: !!installedFile(plan.cwd, 'zoneless-testing'),
-  };
-}
-
-/** A migration whose files are in the project's own style. */
-export async function formatted(
-  migration: Migration,
-  onWarning: (message: string) => void,
-): Promise<Migration> {
-  const { cwd, changes, created } = migration;
-  const texts = await formatTexts(
-    cwd,
-    [
-      ...changes.map(({ path, before, after }) => ({
-        path,
-        before: before.bytes,
-        after: after.bytes,
-      })),
-      ...created.map(({ path, text }) => ({ path, before: undefined, after: Buffer.from(text) })),
-    ],
-    onWarning,
-  );
-  const read = (path: string): TextFile => decodeTextFile(path, texts.get(path)!);
-  return {
-    ...migration,
-    changes: changes.map((change) => ({ ...change, after: read(change.path) })),
-    created: created.map(({ path }) => ({ path, text: read(path).text })),
   };
 }
 

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { planComponentFixes } from '../components';
 import { applyPlan } from '../engine';
+import { formatEdits } from '../format';
 import { prepareDroppingZone } from '../keep-green/drop-zone';
 import { refuseIfUnfinished } from '../keep-green/run/journal';
-import { formatted, needsManualWork, prepareMigration, type Migration } from '../migration';
+import { needsManualWork, prepareMigration, type Migration } from '../migration';
 import { verify, type Verification } from '../verify/verify';
 import { relativePath } from '../workspace/paths';
 import { usesOfZonePackage } from '../workspace/zone-package';
@@ -65,7 +66,7 @@ export async function migrate(args: Arguments, cwd: string, terminal: Terminal):
       onProgress,
     }),
   );
-  const migration = args.format ? await formatted(planned, onStatus) : planned;
+  const migration = args.format ? await formatEdits(cwd, planned, onStatus) : planned;
 
   let isWritten = false;
   const apply = (): void => {

@@ -100,7 +100,7 @@ export interface Decisions {
 export type Version =
   | { kind: 'original' }
   /** The originals with the runner's entry point, which sees the errors that zone.js swallows. */
-  | { kind: 'watched'; decisions: Decisions }
+  | { kind: 'watched'; decisions: Decisions; sites: string[] }
   /** The originals with these component files mended. Each edit reports when it runs. */
   | { kind: 'components'; needed?: StaleView[]; paths: string[] }
   | {

@@ -1,7 +1,6 @@
 import { watchErrorHandler } from '../angular/error-handler';
 import { applyModuleScopes } from '../angular/test-bed-providers';
 import { undoUncoveredPatches } from '../clock/global-patches';
-import { realSetTimeout } from '../clock/real-time';
 import { findRunnerSource } from '../clock/runner-clock';
 import { forgetZoneErrors, zoneApi } from '../clock/zone';
 import { forgetThrownError, giveEachTestAZone, hasAsyncContext } from './async-context';
@@ -13,7 +12,6 @@ import {
   reportRealRethrows,
   resumeFollowingRealTimers,
 } from './real-timers';
-import { watchesAllErrors } from './records';
 import {
   connectRunner,
   isLeftToZone,
@@ -110,8 +108,6 @@ export async function closeScope(scope: TestScope): Promise<void> {
 
 /** To be called after the last hook of all. Rejects with the errors that no test could take. */
 export async function endRun({ keepWatching = false } = {}): Promise<void> {
-  // A real request that fails takes this long, and zone.js would swallow its error.
-  if (watchesAllErrors()) await new Promise((resolve) => realSetTimeout(() => resolve(0), 250));
   // In a file that is all left to zone.js, a task would let timers fire that never have.
   if (!zoneApi() || hasMigratedTests) await rejectionsReported();
   for (const scope of [...openScopes, betweenTests]) {

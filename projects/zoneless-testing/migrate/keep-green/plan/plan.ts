@@ -5,7 +5,7 @@ import { hasReached, type Decisions, type Step, type Version } from '../decision
 import type { Inventory } from '../inventory';
 import { markerOver, markersIn } from '../specs/markers';
 import type { SpecEdits } from '../specs/spec-edits';
-import type { Site } from '../specs/spec-file';
+import { lineage, statementsOf, type Site } from '../specs/spec-file';
 import { ComponentEdits } from './components';
 import {
   conversionKey,
@@ -20,6 +20,8 @@ import { Edits, type Job, type Overlay, type PlanOptions } from './edits';
 import { applyRemedies, type RemedyName } from './remedies';
 import { addSetups, type Setups } from './setup';
 import { skipHeld } from './without-held';
+
+const LINGER = 'afterEach(() => new Promise<void>((done) => void setTimeout(done, 100)))';
 
 /** One version of the files. */
 export interface Plan extends Setups {
@@ -49,7 +51,10 @@ export class Planner {
   plan(version: Version): Plan {
     if (version.kind === 'migrated') return this.migrated(version);
     const edits = new Edits(this.originals);
-    if (version.kind === 'watched') wireEntryPoints(this.job, edits, version.decisions);
+    if (version.kind === 'watched') {
+      wireEntryPoints(this.job, edits, version.decisions);
+      this.linger(edits, version.sites);
+    }
     if (version.kind === 'components') {
       const { changes } = this.components.fixes(version.needed, true);
       edits.add({ changes: changes.filter(({ path }) => version.paths.includes(path)) });
@@ -93,6 +98,19 @@ export class Planner {
       edits.editSpec(path, (spec, own) => skipHeld(spec, own, isJasmine, leftOut.has(path)));
     }
     return { ...setups, files: edits.files, leftovers: conversion.leftovers, mended };
+  }
+
+  /** Makes the tests around some sites wait before their fixtures are destroyed, which would cancel a failing request. */
+  private linger(edits: Edits, ids: string[]): void {
+    const blocks = ids
+      .map((id) => lineage(this.inventory.site(id)))
+      .map((around) => around.findLast(({ kind }) => kind === 'suite') ?? around.at(-1)!);
+    for (const block of new Set(blocks)) {
+      edits.editSpec(block.spec.file.path, (spec, own) => {
+        const last = statementsOf(spec.same(block)!).at(-1);
+        if (last) own.insertStatement(last, LINGER);
+      });
+    }
   }
 
   private isAllowed(remedy: RemedyName, site: Site, decisions: Decisions): boolean {

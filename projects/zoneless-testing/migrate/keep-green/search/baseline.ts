@@ -41,8 +41,8 @@ export class Baseline {
   private readonly timesRerun = new Map<TestResult, number>();
   /** By test, the errors that it leaves unhandled on zone.js. */
   private readonly unhandled = new Map<TestResult, string[]>();
-  /** Those among them that came after it had ended, and that no trouble has claimed yet. */
-  private readonly late = new Map<TestResult, string[]>();
+  /** The tests that have been given those errors to allow. */
+  private readonly answered = new Set<TestResult>();
 
   constructor(
     readonly inventory: Inventory,
@@ -94,7 +94,11 @@ export class Baseline {
       // On Karma an error may come so late that a short run is over by then. The build costs most anyway.
       const only = tests.every(({ file }) => file) ? tests : undefined;
       const purpose = `${only ? count(only) : 'all tests'} on zone.js, to see which errors it swallowed`;
-      const run = yield { purpose, version: { kind: 'watched', decisions }, only };
+      const run = yield {
+        purpose,
+        version: { kind: 'watched', decisions, sites: asking.map(({ site }) => site.id) },
+        only,
+      };
       const files = new Set(tests.map(({ file }) => file));
       for (const { before, after } of pairWithFirst(this.inventory, this.first, run)) {
         if (!files.has(before.file)) continue;
@@ -102,10 +106,6 @@ export class Baseline {
         this.unhandled.set(
           before,
           errors.flatMap(({ message }) => allowable(message) ?? []),
-        );
-        this.late.set(
-          before,
-          errors.flatMap(({ message, isLate }) => (isLate && allowable(message)) || []),
         );
       }
     }
@@ -116,18 +116,18 @@ export class Baseline {
       );
       return evidence ? { ...trouble, evidence: { ...evidence, allowed: allowed! } } : trouble;
     });
-    for (const { test } of known) this.late.delete(test!);
+    for (const { test } of known) this.answered.add(test!);
     return [...known, ...known.flatMap((trouble) => this.racingWith(trouble))];
   }
 
-  /** The other tests of a file that leave the same error behind. It is a race whether a run lasts until it comes. */
+  /** The other tests of a file that have the same error on zone.js. It is a race whether they last until it comes. */
   private racingWith(trouble: Trouble): Trouble[] {
     const { site, evidence, reason } = trouble;
     return this.inventory.testsWithin(site.spec.sites[0]!).flatMap((test) => {
       const allowed =
-        evidence?.allowed.filter((message) => this.late.get(test)?.includes(message)) ?? [];
-      if (!allowed.length) return [];
-      this.late.delete(test);
+        evidence?.allowed.filter((message) => this.unhandled.get(test)?.includes(message)) ?? [];
+      if (!allowed.length || this.answered.has(test)) return [];
+      this.answered.add(test);
       const own = {
         reason: { ...reason, test: test.name, at: undefined },
         evidence: { ...evidence!, staleAt: [], allowed },

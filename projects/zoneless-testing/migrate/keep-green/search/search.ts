@@ -141,7 +141,7 @@ class Search implements Host {
   ): ReturnType<Host['runSome']> {
     const { version, plan } = this.current(withoutHeld);
     const run = yield { ...request, version: { ...version, copies }, tracesWrites: true };
-    return { run, verdict: this.judge(run, version, plan, tests) };
+    return { run, verdict: this.judge(run, { ...version, copies }, plan, tests) };
   }
 
   /** The version of the decisions so far. What the engine has to leave on zone.js is held first. */
@@ -156,9 +156,14 @@ class Search implements Host {
     }
   }
 
-  private judge(run: Run, { withoutHeld }: Migrated, plan: Plan, only?: TestResult[]): Verdict {
+  private judge(
+    run: Run,
+    { withoutHeld, copies }: Migrated,
+    plan: Plan,
+    only?: TestResult[],
+  ): Verdict {
     const { inventory, first, flaky, possibleErrors } = this.baseline;
-    tellNamesakesApart(inventory, first, run, run.files);
+    tellNamesakesApart(inventory, first, run, copies);
     const skipped = new Set(
       withoutHeld
         ? first.tests.filter((test) => inventory.sitesOf(test).some((site) => this.isHeld(site)))

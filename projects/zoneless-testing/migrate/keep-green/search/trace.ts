@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { identityOf, pairTests, type Change } from '../../verify/compare';
 import type { CodeLine } from '../../verify/records';
 import type { SuiteRun } from '../../verify/run-suite';
+import { copySuffix, type Step } from '../decisions';
 import type { Inventory } from '../inventory';
 import { originalOf } from '../plan/copies';
 import type { Overlay } from '../plan/edits';
@@ -46,19 +47,24 @@ export function siteAt(
   return site && { site, shown, line };
 }
 
-/** Karma names no file, so tests with the same titles in two files are told apart by the stack of a failure. */
+/**
+ * Karma names no file, so tests with the same titles in two files are told apart later: by the stack of a
+ * failure, or by the copy that is declared right after one of them.
+ */
 export function tellNamesakesApart(
   inventory: Inventory,
   first: SuiteRun,
-  run: SuiteRun,
-  files: Overlay,
+  run: SuiteRun & { files: Overlay },
+  copies: Step[] = [],
 ): void {
   for (const { before, after } of pairWithFirst(inventory, first, run)) {
-    const sites = after?.error ? inventory.sitesOf(before) : [];
+    const sites = after ? inventory.sitesOf(before) : [];
     if (sites.length < 2) continue;
-    const named = placesIn(after!.error!).map(
-      (place) => siteAt(inventory, files, place)?.site.spec,
-    );
+    const next = run.tests[run.tests.indexOf(after!) + 1];
+    const copy = copies.find((_, index) => next?.name === before.name + copySuffix(index));
+    const named = copy
+      ? [inventory.site(copy.site).spec]
+      : placesIn(after!.error ?? '').map((place) => siteAt(inventory, run.files, place)?.site.spec);
     const [own, other] = sites.filter(({ spec }) => named.includes(spec));
     if (own && !other) inventory.pin(before, own);
   }

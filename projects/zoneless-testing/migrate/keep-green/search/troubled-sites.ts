@@ -262,6 +262,11 @@ export class TroubledSites {
       verdict.kept.has(test) || troubles.some((each) => each.test === test);
     for (const entry of group)
       entry.hasPassed = !isTroubled(entry) && this.testsOf(entry).every(hasRun);
+    // It was taken for its namesake in another file, which has been told apart by now.
+    const isMistaken = (entry: Entry): boolean =>
+      entry.first.length > 0 &&
+      entry.first.every(({ test }) => test && !inventory.sitesOf(test).includes(entry.site));
+    for (const { site } of group.filter(isMistaken)) this.forget(site);
     // Another test ended the run before these had their turn. If none did, only a full run can judge them.
     const cutOff = troubles.length
       ? group.filter((entry) => !entry.hasPassed && !isTroubled(entry))

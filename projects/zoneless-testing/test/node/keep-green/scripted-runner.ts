@@ -82,10 +82,11 @@ function declaredIn(source) {
     },
     it: Object.assign(declare(false), { skip: declare(true) }),
     beforeEach() {},
+    afterEach() {},
     keepOnZone: mark('zone'),
     legacyRendering: mark('legacy'),
   };
-  new Function(...Object.keys(globals), source.replace(/^import .*/gm, ''))(
+  new Function(...Object.keys(globals), source.replace(/^import .*|<void>/gm, ''))(
     ...Object.values(globals),
   );
   return tests;
@@ -94,7 +95,7 @@ function declaredIn(source) {
 /** A workspace with these specs, and a runner for it. `namesFiles: false` reports as Karma does. */
 export function scripted(
   specs,
-  { namesFiles = true, luck = () => false, files = {}, parent = undefined } = {},
+  { namesFiles = true, hasStacks = true, luck = () => false, files = {}, parent = undefined } = {},
 ) {
   const project = makeProject(
     {
@@ -152,7 +153,7 @@ export function scripted(
           isWatched: watchesAllErrors,
           luck: isLucky ? () => false : luck,
         });
-        if (acted.error)
+        if (acted.error && hasStacks)
           acted.error += `\n    at ${name}:${source.split(test.title)[0].split('\n').length}:5`;
         // On Karma nothing says that, or where, the browser has crashed.
         if (acted.crashes && namesFiles)

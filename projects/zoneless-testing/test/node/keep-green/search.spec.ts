@@ -156,18 +156,21 @@ it('leaves no keepOnZone, and nothing that served it, after --drop-zone', async 
   expect(project.read('a.spec.ts')).toContain(`legacyRendering('needs zone #0');`);
 });
 
-it('marks one of two tests that Karma reports under the same name', async () => {
-  const spec = (behaviour) =>
-    `describe('a', () => {\n  it('works', () => {\n    act('${behaviour}');\n  });\n});\n`;
-  const { project, migrate } = scripted(
-    { 'a.spec.ts': spec('sound'), 'b.spec.ts': spec('needs rendering') },
-    { namesFiles: false },
-  );
-  expect((await migrate()).outcome.legacy).toMatchObject([
-    { path: expect.stringContaining('b.spec.ts') },
-  ]);
-  expect(project.read('a.spec.ts')).toBe(spec('sound'));
-});
+it.each([true, false])(
+  'marks one of two tests that Karma reports under the same name; with a stack: %s',
+  async (hasStacks) => {
+    const spec = (behaviour) =>
+      `describe('a', () => {\n  it('works', () => {\n    act('${behaviour}');\n  });\n});\n`;
+    const { project, migrate } = scripted(
+      { 'a.spec.ts': spec('sound'), 'b.spec.ts': spec('needs rendering') },
+      { namesFiles: false, hasStacks },
+    );
+    expect((await migrate()).outcome.legacy).toMatchObject([
+      { path: expect.stringContaining('b.spec.ts') },
+    ]);
+    expect(project.read('a.spec.ts')).toBe(spec('sound'));
+  },
+);
 
 it('agrees with `check` on how many tests a marker in a loop holds', async () => {
   const spec = `describe('a', () => {
