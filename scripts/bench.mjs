@@ -1,4 +1,4 @@
-// npm run bench -- [--growth] [--against <commit or .tgz> [--only <pattern>]] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/performance.md.
+// npm run bench -- [--growth] [--against <commit or .tgz> [--only <pattern>]] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/measurements.md.
 // --growth times queues of 100,000 timers instead, which takes much longer.
 // --against times each call beside the same call of another build instead; --only picks the spec files for that.
 import { buildSync } from 'esbuild';
