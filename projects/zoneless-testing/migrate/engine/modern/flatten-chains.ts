@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { isHarnessCall } from '../analysis/harnesses';
 import {
   contains,
   expressionOf,
@@ -10,24 +11,26 @@ import {
   ownerOf,
   siblingsOf,
   unwrap,
+  writeTarget,
   type MethodCall,
 } from '../analysis/syntax';
 import { ts } from '../project/compiler';
 import type { Project } from '../analysis/project';
 import { LAYER } from '../rewrites/file-edits';
 import type { FileRewrite, Rewrite } from '../rewrites/rewrite';
+import { startsAtHarness } from '../spread/chains';
 import { Spread, type Seed } from '../spread/graph';
 import type { Limits } from './limits';
 import { libraryCallName } from '../analysis/statements';
 
-/** Turns `await whenStable().then(() => { … })` into the `await` and the statements that follow it. */
+/** Turns `await whenStable().then(() => { … })` into the `await` and the statements that follow it. A harness call too. */
 export function flattenChains(rewrite: Rewrite, limits: Limits): void {
   const { project } = rewrite;
   const seeds = project.files
     .flatMap((source) => project.symbols.callsIn(source))
     .filter((call): call is MethodCall => isMethodCall(call, 'then'))
     .filter((call) => startsAtWait(project, call) && !limits.has(call))
-    .flatMap((call) => seedFor(call) ?? []);
+    .flatMap((call) => seedFor(project, call) ?? []);
   const spread = new Spread(rewrite);
   const refused = spread.refusalsOf(seeds, ({ node }) => limits.has(node));
   spread.applyEach(seeds.filter((seed) => !refused.has(seed)));
@@ -37,14 +40,18 @@ function startsAtWait(project: Project, call: MethodCall): boolean {
   const promise = unwrap(call.expression.expression);
   return (
     isMethodCall(promise, /^(whenStable|whenRenderingDone|compileComponents)$/) ||
-    (ts.isCallExpression(promise) && libraryCallName(project, promise) === 'whenStable')
+    (ts.isCallExpression(promise) &&
+      (libraryCallName(project, promise) === 'whenStable' || isHarnessCall(project, promise)))
   );
 }
 
-function seedFor(call: MethodCall): Seed | undefined {
+function seedFor(project: Project, call: MethodCall): Seed | undefined {
   const [callback, onError] = call.arguments;
-  if (!callback || onError || !ts.isArrowFunction(callback) || callback.parameters.length)
+  if (!callback || onError || !ts.isArrowFunction(callback) || callback.parameters.length > 1)
     return undefined;
+  const [result] = callback.parameters;
+  // Only a harness gives a value that is worth a variable.
+  if (result && !namesHarnessResult(project, call, result)) return undefined;
   const waited = ts.isAwaitExpression(call.parent) ? call.parent : call;
   const statement = waited.parent;
   const owner = ownerOf(call);
@@ -62,7 +69,7 @@ function seedFor(call: MethodCall): Seed | undefined {
     !hasComment(source, call.expression.expression.end, body.getStart()) &&
     !hasComment(source, body.end, statement.end) &&
     !findAll(callback, ts.isReturnStatement, true).length &&
-    !capturesName(statement, body);
+    !capturesName(statement, callback);
   if (!isFlat || (!ts.isBlock(body) && !ts.isCallExpression(body))) return undefined;
   // What the callback returned, the chain waited for.
   if (!ts.isBlock(body) && !/^expect\(|\.detectChanges\(\)$/.test(body.getText())) return undefined;
@@ -73,14 +80,28 @@ function seedFor(call: MethodCall): Seed | undefined {
     edit: (rewrite) => {
       const file = rewrite.at(call);
       if (isReturned) file.replace(statement.getStart(), waited.getStart(), '');
+      if (result) file.wrap(waited, `const ${result.getText()} = `, '', LAYER.holder);
       if (waited === call) file.wrap(call.expression.expression, 'await ', '', LAYER.await);
       unnest(file, statement, call.expression.expression.end, body);
     },
   };
 }
 
+function namesHarnessResult(
+  project: Project,
+  call: MethodCall,
+  result: TS.ParameterDeclaration,
+): boolean {
+  const uses = project.symbols.localUsesOf(result);
+  const isConstant = uses.length > 0 && uses.every((use) => writeTarget(use.parent) !== use);
+  return (
+    isConstant && !result.initializer && !result.dotDotDotToken && startsAtHarness(project, call)
+  );
+}
+
 /** Whether a name that the callback declares is also used around it, where it would then clash. */
-function capturesName(statement: TS.Node, body: TS.Node): boolean {
+function capturesName(statement: TS.Node, callback: TS.ArrowFunction): boolean {
+  const { body, parameters } = callback;
   const declared = (ts.isBlock(body) ? body.statements : [])
     .flatMap((each): readonly TS.NamedDeclaration[] =>
       ts.isVariableStatement(each)
@@ -89,6 +110,7 @@ function capturesName(statement: TS.Node, body: TS.Node): boolean {
           ? [each]
           : [],
     )
+    .concat(parameters)
     .flatMap(({ name }) => (name ? findAll(name, ts.isIdentifier) : []))
     .map(({ text }) => text);
   // Callbacks around this one may be flattened too.
@@ -97,7 +119,8 @@ function capturesName(statement: TS.Node, body: TS.Node): boolean {
     (part) => isFunction(part) && !isMethodCall(part.parent, 'then'),
   );
   return findAll(scope ?? statement.parent, ts.isIdentifier).some(
-    (name) => declared.includes(name.text) && expressionOf(name) === name && !contains(body, name),
+    (name) =>
+      declared.includes(name.text) && expressionOf(name) === name && !contains(callback, name),
   );
 }
 

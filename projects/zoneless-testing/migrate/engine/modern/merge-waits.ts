@@ -3,7 +3,7 @@ import { helperCalledBy } from '../analysis/calls';
 import { isMethodCall, siblingsOf } from '../analysis/syntax';
 import { ts } from '../project/compiler';
 import type { Context } from './context';
-import type { Render } from './renders';
+import { hasOtherUse, type Render } from './renders';
 import {
   callIn,
   isWaitStatement,
@@ -15,8 +15,10 @@ import {
 /**
  * What a wait does, of which `settle` does the least. Each of this library's settles first and last.
  * `settled` is a step of its own that ends that way, and `native` is Angular's `whenStable()`.
+ * `stable-in-case` is a `whenStable` that can go after a tick, since a run will show if it was needed.
  */
-export type WaitKind = 'settle' | 'tick-0' | 'tick' | 'flush' | 'stable' | 'native' | 'settled';
+export type WaitKind =
+  'settle' | 'tick-0' | 'tick' | 'flush' | 'stable' | 'stable-in-case' | 'native' | 'settled';
 
 /** One of several waits in a row. */
 export interface Wait {
@@ -27,6 +29,8 @@ export interface Wait {
 function covers(one: WaitKind, other: WaitKind, isAfter: boolean): boolean {
   if (other === 'settle') return one === 'settled' ? !isAfter : one !== 'native' || isAfter;
   if (other === 'tick-0') return one === 'tick-0' || one === 'tick';
+  if (other === 'stable-in-case')
+    return one === 'stable' || one === other || (one === 'tick' && !isAfter);
   return other === 'stable' && one === 'stable';
 }
 
@@ -69,7 +73,7 @@ export function findNeedlessWaits(
       };
     }
     const kind = ts.isAwaitExpression(call.parent) ? kindOf(context, call) : undefined;
-    const isRepeated = kind === 'stable' && libraryCallName(project, call) === 'whenStable';
+    const isRepeated = libraryCallName(project, call) === 'whenStable';
     return (
       kind && {
         call,
@@ -110,7 +114,10 @@ function kindOf(
   if (name === 'flush' && verified && !hasIntervals()) return 'tick';
   if (name === 'flush' || (name === 'tick' && call.arguments.length > 1)) return 'flush';
   if (name === 'tick' || name === 'tickAsync') return isZeroTick(call) ? 'tick-0' : 'tick';
-  if (name === 'whenStable') return 'stable';
+  if (name === 'whenStable') {
+    const [fixture] = call.arguments;
+    return verified && fixture && hasOtherUse(project, fixture) ? 'stable-in-case' : 'stable';
+  }
   if (isMethodCall(call, 'whenStable')) return 'native';
   const body = helperCalledBy(project, call)?.body;
   const last = body && ts.isBlock(body) ? body.statements.at(-1) : undefined;

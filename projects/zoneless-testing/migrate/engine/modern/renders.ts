@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { registrationOf } from '../analysis/apis';
+import { isWait, registrationOf } from '../analysis/apis';
 import {
   isDiscarded,
   isFunction,
@@ -66,7 +66,9 @@ export function chooseRenders(context: Context, spread: Spread): Render[] {
     .map((call): Render => ({
       call,
       writes: writesOf(call),
-      needsFixture: !context.setupAt(call).isZoneless || !hasOtherUse(project, call),
+      needsFixture:
+        !context.setupAt(call).isZoneless ||
+        !hasOtherUse(project, call.expression.expression, false),
     }));
   const seeds = new Map(renders.map((render) => [render, seedOf(render)]));
   const files = project.files.filter((source) => project.testsAngular(source));
@@ -144,15 +146,17 @@ function endsTest(project: Project, call: TS.Node): boolean {
   return (ts.isBlock(owner.body) ? callIn(owner.body.statements.at(-1)) : owner.body) === call;
 }
 
-/** Whether the fixture's variable is still read once its renders are gone, as `noUnusedLocals` asks. */
-function hasOtherUse({ symbols }: Project, render: MethodCall): boolean {
-  const fixture = unwrap(render.expression.expression);
+/** Whether a fixture's variable is still read once its renders, and its waits, are gone, as `noUnusedLocals` asks. */
+export function hasOtherUse(project: Project, name: TS.Node, withoutWaits = true): boolean {
+  const { symbols } = project;
+  const fixture = unwrap(name);
   const declaration = ts.isIdentifier(fixture) && symbols.localDeclarationOf(fixture);
   if (!declaration) return false;
   return symbols.localUsesOf(declaration).some((use) => {
     const { parent } = outermost(use);
     const isRendered =
       ts.isPropertyAccessExpression(parent) && parent.name.text === 'detectChanges';
-    return !isRendered && writeTarget(parent) !== use;
+    const isWaited = withoutWaits && ts.isCallExpression(parent) && isWait(project, parent);
+    return !isRendered && !isWaited && writeTarget(parent) !== use;
   });
 }

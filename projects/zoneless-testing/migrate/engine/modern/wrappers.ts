@@ -137,9 +137,12 @@ function withoutFakeAsync(
   const { fn, role, registration } = wrapped;
   const isLate = assertsLater(project, fn) && !endsSettled(project, fn);
   const mayLeave = isLate || mayLeaveTimers(context, fn);
+  // With real time, `tickAsync()` would not fire a timer that another one sets.
+  const mayFireTimer =
+    !verified || context.code.timersOf(fn.getSourceFile()).some(({ delay }) => !delay);
   const movesTime = (use: ClockUse): boolean => {
     const name = use.name === 'tickAsync' ? use.name : modernNameOf(use);
-    return name === 'tickAsync' ? !verified || !use.call || !isZeroTick(use.call) : !name;
+    return name === 'tickAsync' ? mayFireTimer || !use.call || !isZeroTick(use.call) : !name;
   };
   const usesClock = uses.some(movesTime) || READS_TIME.test(fn.getText());
   const mayNeedClock = usesClock || mayLeave;

@@ -91,6 +91,14 @@ const SPECS = {
       });
     });
   }));`),
+  harness: `import { ComponentHarness, HarnessLoader } from '@angular/cdk/testing';
+declare const loader: HarnessLoader;
+class Box extends ComponentHarness { static hostSelector = 'b'; }
+it('a', () => {
+  loader.getHarness(Box).then((box) => {
+    expect(box).toBeDefined();
+  });
+});`,
   fields: spec(
     `  it('a', () => {
     host.query += 'a';
@@ -217,6 +225,12 @@ import { mockClock, settle, tickAsync } from 'zoneless-testing';`);
   });`);
   });
 
+  it('flattens the then of a harness call', () => {
+    expect(read.text('harness')).toContain(
+      `async () => {\n  const box = await loader.getHarness(Box);\n  expect(box).toBeDefined();\n});`,
+    );
+  });
+
   it('sets an input in place of a mark, and keeps the other marks', () => {
     expect(read.text('writes')).toContain(`    await settle();
     await setInputs(own, { note: 'a' });
@@ -299,6 +313,9 @@ describe('a run of waits', () => {
     ['tick tick', 'tick tick'],
     ['flush tick-0', 'flush tick-0'],
     ['settle stable settle stable', 'stable'],
+    ['tick stable', 'tick stable'],
+    ['tick settle stable-in-case', 'tick'],
+    ['stable-in-case tick', 'stable-in-case tick'],
     ['settle native settle', 'native settle'],
     ['settle settled settle', 'settle settled'],
   ])('%s becomes %s', (before, after) => {
