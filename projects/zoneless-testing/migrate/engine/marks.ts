@@ -15,7 +15,11 @@ export class Marks {
   readonly isProbing: boolean;
   private readonly without: Set<string>;
 
-  constructor(option: MigrationOptions['marks']) {
+  /** @param first The project before any pass. */
+  constructor(
+    private readonly first: Project,
+    option: MigrationOptions['marks'],
+  ) {
     this.isProbing = option === 'probe';
     this.without = new Set(typeof option === 'object' ? option.without : []);
   }
@@ -26,10 +30,12 @@ export class Marks {
    */
   take(project: Project, anchor: TS.Node, subject: string): string | undefined {
     const path = pathOf(anchor);
-    const place = this.placesIn(project)(anchor.getSourceFile()).get(anchor);
+    const place = this.placesIn(project)(anchor.getSourceFile()).places.get(anchor)!;
     const id = `${project.display(path)}#${place}:${subject}`;
     if (this.without.has(id)) return undefined;
-    this.written.push({ id, path });
+    const original = this.first.files.find((source) => pathOf(source) === path)!;
+    const position = this.placesIn(this.first)(original).starts[parseInt(place)]!;
+    this.written.push({ id, path, position });
     return id;
   }
 
@@ -49,9 +55,12 @@ export function probeCall(id: string, evidence: string): string {
 }
 
 /** Numbers the tests and suites of a file, and within each its own statements, but for the markers. */
-function numberPlaces(project: Project, source: TS.SourceFile): Map<TS.Node, string> {
+function numberPlaces(
+  project: Project,
+  source: TS.SourceFile,
+): { places: Map<TS.Node, string>; starts: number[] } {
   const places = new Map<TS.Node, string>();
-  let scopes = 0;
+  const starts = [-1];
   const visit = (
     node: TS.Node,
     scope: { index: number; statements: number; hooks: number },
@@ -59,7 +68,8 @@ function numberPlaces(project: Project, source: TS.SourceFile): Map<TS.Node, str
     if (ts.isImportDeclaration(node) || isMarker(project, node)) return;
     const role = ts.isCallExpression(node) && runnerRole(project, node.expression);
     let inner = scope;
-    if (role === 'test' || role === 'suite') inner = { index: ++scopes, statements: 0, hooks: 0 };
+    if (role === 'test' || role === 'suite')
+      inner = { index: starts.push(node.getStart()) - 1, statements: 0, hooks: 0 };
     if (role) {
       places.set(node, `${inner.index}.call${inner.hooks++}`);
     } else if (
@@ -71,5 +81,5 @@ function numberPlaces(project: Project, source: TS.SourceFile): Map<TS.Node, str
     ts.forEachChild(node, (child) => visit(child, inner));
   };
   visit(source, { index: 0, statements: 0, hooks: 0 });
-  return places;
+  return { places, starts };
 }

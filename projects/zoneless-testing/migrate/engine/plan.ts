@@ -26,7 +26,7 @@ import type { MigrationOptions, MigrationPlan } from './types';
 export function planMigration(options: MigrationOptions): MigrationPlan {
   const project = new Project(options);
   const passes = new Passes(project, options);
-  const marks = new Marks(options.marks);
+  const marks = new Marks(project, options.marks);
   const limitsOf = (rewrite: Rewrite): Limits =>
     new Limits(
       rewrite.project,

@@ -50,12 +50,13 @@ export interface SpecSetup {
   hasEntryPoint: boolean;
 }
 
-/** A line that is added in case a test needs it, and that one run can show to be needless. */
-export interface Mark {
+/**
+ * A line that is added in case a test needs it, and that one run can show to be needless.
+ * Its position is that of the test or suite that holds it.
+ */
+export interface Mark extends CodePosition {
   /** The same whichever other marks are written, and whichever tests have markers. */
   id: string;
-  /** Absolute. */
-  path: string;
 }
 
 /** A file's content, as stored and as read. */

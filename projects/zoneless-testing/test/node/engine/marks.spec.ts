@@ -47,6 +47,11 @@ describe('a mark', () => {
     }
   });
 
+  it('names the test that holds it', () => {
+    const [one, other] = [`it('one'`, `it('other'`].map((code) => SPEC.indexOf(code));
+    expect(plan().marks.map(({ position }) => position)).toEqual([one, one, other]);
+  });
+
   it('leaves the spec as it was when none is needed', () => {
     expect(plan({ without: all }).changes).toEqual([]);
   });
