@@ -41,7 +41,10 @@ export function allowable(coloured: string): string | undefined {
   const telling = MATCHER_HINT.test(message)
     ? message.replace(MATCHER_HINT, '')
     : message.split('\n')[0]!;
-  const start = telling.slice(0, LONGEST_MESSAGE).trim();
+  // A long one is cut after a sentence, or else after a word.
+  const head = telling.slice(0, LONGEST_MESSAGE + 1);
+  const isLong = telling.length > LONGEST_MESSAGE;
+  const start = (isLong ? (/^.{20,}?\.(?= )|^[^]+(?=\s)/.exec(head)?.[0] ?? head) : head).trim();
   return start.length >= SHORTEST_MESSAGE && !STALE.test(message) ? start : undefined;
 }
 

@@ -202,7 +202,9 @@ class Forms {
     const isTelling = !this.base.reasons.length || troubles.some((each) => each.evidence);
     const reasons = isTelling ? troubles.map(({ reason }) => reason) : this.base.reasons;
     this.base = { ...this.base, evidence, reasons };
-    this.base.remedies = this.fitting(FROM_RECORDS);
+    // One that is written already finds nothing more to do.
+    const known = [...(this.base.remedies ?? []), ...this.fitting(FROM_RECORDS)];
+    this.base.remedies = FROM_RECORDS.filter((name) => known.includes(name));
   }
 
   private get recordCount(): number {

@@ -61,6 +61,13 @@ export class SpecEdits extends FileEdits {
     return local;
   }
 
+  /** Keeps a list of imported names in order. */
+  private addName(existing: TS.ImportSpecifier[], name: string): void {
+    const next = existing.find((each) => each.getText().localeCompare(name) > 0);
+    if (next) this.insert(next.getStart(), `${name}, `);
+    else this.insert(existing.at(-1)!.end, `, ${name}`);
+  }
+
   /** The edited text, with the imports. Call it once. */
   finish(): string {
     const declarations = this.source.statements.filter(ts.isImportDeclaration);
@@ -70,9 +77,9 @@ export class SpecEdits extends FileEdits {
     let top = '';
     for (const [module, names] of this.wanted) {
       const list = [...names].sort().join(', ');
-      const last = importsFrom(this.source, module).at(-1);
+      const existing = importsFrom(this.source, module);
       const code = `import { ${list} } from ${stringLiteral(module, this.quote)}`;
-      if (last) this.insert(last.end, `, ${list}`);
+      if (existing.length) for (const name of [...names].sort()) this.addName(existing, name);
       else if (anchor) this.appendStatement(anchor, code);
       else top += code + this.semicolon + this.newline;
     }

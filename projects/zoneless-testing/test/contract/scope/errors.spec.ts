@@ -158,6 +158,14 @@ describe('an error that the spec handles is left alone', () => {
 });
 
 describe('allowError', () => {
+  it('matches a message that the runner has coloured', async () => {
+    allowError('Expected: 1');
+    let hasThrown = false;
+    throwError(() => ((hasThrown = true), new Error('Expected: \x1b[32m1\x1b[39m'))).subscribe();
+    await settle();
+    expect(hasThrown).toBe(true);
+  });
+
   silenceConsoleErrors();
 
   for (const [name, start] of Object.entries(ERROR_SOURCES)) {

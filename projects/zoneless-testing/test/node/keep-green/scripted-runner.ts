@@ -36,6 +36,10 @@ export const BEHAVIOURS = {
   'swallows an error': (test) => (test.hasZone && !test.isWatched ? {} : throws('offline', test)),
   'has a new error': (test) => (test.isOnZone ? {} : throws('offline', test)),
   'fails afterAll on zone': (test) => ({ failsAfterAll: test.rendersAsZone }),
+  'needs time and rendering': (test) =>
+    test.isOnZone || test.text.includes('timeout')
+      ? BEHAVIOURS['needs rendering'](test)
+      : { ...fails(), records: [{ code: 'limit-reached', wait: 'whenStable' }] },
   'needs detectChanges': (test) => (test.text.includes('detectChanges()') ? {} : fails()),
 };
 

@@ -172,6 +172,19 @@ it.each([true, false])(
   },
 );
 
+it('keeps a remedy that a record called for when the test steps further back', async () => {
+  const test = (title) => `it('${title}', async () => {\n  await whenStable(fixture);\n});\n`;
+  const { migrate } = scripted({
+    'a.spec.ts': `import { whenStable } from 'zoneless-testing';\n${test('sound')}${test('needs time and rendering')}`,
+  });
+  const { outcome } = await migrate();
+  expect(outcome).toMatchObject({
+    mended: [{ remedies: ['longer-wait'] }],
+    legacy: [{}],
+    held: [],
+  });
+});
+
 it('agrees with `check` on how many tests a marker in a loop holds', async () => {
   const spec = `describe('a', () => {
   it('sound #0', () => {});

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useTypeScriptOf } from '../../../migrate/engine/project/compiler';
 import { applyRemedies, REMEDIES } from '../../../migrate/keep-green/plan/remedies';
 import { stepsBack } from '../../../migrate/keep-green/search/steps-back';
-import { reasonOf } from '../../../migrate/keep-green/search/evidence';
+import { allowable, reasonOf } from '../../../migrate/keep-green/search/evidence';
 import { Locator } from '../../../migrate/keep-green/specs/locate';
 import {
   isMarkable,
@@ -145,6 +145,24 @@ it('a', async () => {
     'add no wait for %s',
     (error) => expect(triedFor(error)).toEqual(['notify']),
   );
+});
+
+it.each([
+  ['offline\nmore', 'offline'],
+  [
+    `You gave no stream where one was expected. ${'More '.repeat(20)}`,
+    'You gave no stream where one was expected.',
+  ],
+  ['word '.repeat(30), 'word '.repeat(16).trim()],
+  ['\x1b[2mexpect(\x1b[22ma).toBe(b)\n\nExpected: 1\nReceived: 3', 'Expected: 1\nReceived: 3'],
+  ['NG0100: Previous value', undefined],
+  ['no', undefined],
+])('allows %j by %j', (message, part) => expect(allowable(message)).toBe(part));
+
+it('adds imported names in order', () => {
+  const edits = new SpecEdits(specOf(`import { fakeAsync, tick } from 'zoneless-testing';\n`));
+  for (const name of ['whenStable', 'settle', 'allowError']) edits.use(name);
+  expect(edits.finish()).toContain('{ allowError, fakeAsync, settle, tick, whenStable }');
 });
 
 describe('remedies', () => {
