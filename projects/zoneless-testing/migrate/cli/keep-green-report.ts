@@ -141,7 +141,10 @@ class Writer {
       section(
         'Errors that zone.js only logged or swallowed, and that are now allowed:',
         this.list(
-          allowed.map((test) => `${this.test({ ...test, name: '' })}  ${test.allowedError}`),
+          allowed.map(
+            (test) =>
+              `${this.test({ ...test, name: '' })}  ${test.allowedError!.replaceAll('\n', ' ')}`,
+          ),
         ),
       ),
       this.isFull ? listed('Left in the minimal form:', minimal) : '',

@@ -54,7 +54,7 @@ export interface Step {
   site: string;
   /** The site, or a block around it, that `--when-stable` leaves in the minimal form. */
   minimal?: string;
-  /** Its file keeps every `markForCheck()`, also those that found nothing to render. */
+  /** It keeps every `markForCheck()` that runs for it, also those that found nothing to render. */
   keepsMarks?: boolean;
   remedies?: RemedyName[];
   evidence?: Evidence;
@@ -86,6 +86,12 @@ export interface ComponentChoice {
   harmful: string[];
 }
 
+/** A line that the engine added in case a test needs it. One in a helper's file has no site. */
+export interface AddedMark {
+  id: string;
+  site?: string;
+}
+
 /** All that the runs have shown so far. The files follow from this and the originals. */
 export interface Decisions {
   steps: Step[];
@@ -93,7 +99,7 @@ export interface Decisions {
   setups: Record<number, { step: SetupStep; reason: string }>;
   components?: ComponentChoice;
   /** The added `markForCheck()` calls that had nothing to render. Until they are known, each reports its use. */
-  idleMarks?: { id: string; path: string }[];
+  idleMarks?: AddedMark[];
 }
 
 /** One state of the user's files. */

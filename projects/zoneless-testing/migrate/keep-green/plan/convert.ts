@@ -9,10 +9,10 @@ import { memo } from '../../engine/memo';
 import { addEntryPoint, importsEntryPoint } from '../../workspace/add-entry-point';
 import { setupForecaster } from '../../workspace/forecast';
 import { readWorkspace } from '../../workspace/workspace';
-import { describeWrite, hasReached, type Decisions, type Step } from '../decisions';
-import type { RunSuite } from '../inventory';
+import { describeWrite, hasReached, type AddedMark, type Decisions, type Step } from '../decisions';
+import type { Inventory, RunSuite } from '../inventory';
 import { withMarkers, type Marking } from '../specs/markers';
-import type { Site } from '../specs/spec-file';
+import { lineage, type Site } from '../specs/spec-file';
 import { holdsForLeftovers } from './leftovers';
 import type { Edits, Job } from './edits';
 import { editSetups, removeZonelessDefault } from './setup-edits';
@@ -22,6 +22,7 @@ import { removeZoneLoader } from './zone-loader';
 export interface Conversion {
   /** Undefined if every spec is left out. Its changes are not among the edits yet. */
   plan?: MigrationPlan;
+  marks: AddedMark[];
   /** The holds that are still missing for code that cannot be converted. */
   leftovers: Step[];
   /** The suites that did not import the entry point before. */
@@ -38,6 +39,12 @@ export function leftOutSpecs({ inventory }: Job, decisions: Decisions): Set<stri
       .filter(({ isLeftOut }) => isLeftOut)
       .map(({ site }) => inventory.site(site).spec.file.path),
   ]);
+}
+
+/** Whether a mark may run for a site's tests: in them, in a hook around them, or in a helper. */
+export function runsFor(inventory: Inventory, mark: AddedMark, site: Site): boolean {
+  const own = mark.site === undefined ? undefined : inventory.site(mark.site);
+  return !own || lineage(site).includes(own) || lineage(own).includes(site);
 }
 
 /** The specs that have a `keepOnZone`. */
@@ -136,7 +143,7 @@ export function convert(job: Job, edits: Edits, decisions: Decisions): Conversio
 
   const leftOut = leftOutSpecs(job, decisions);
   const specs = [...inventory.specs.keys()].filter((path) => !leftOut.has(path));
-  if (!specs.length) return { leftovers: [], newlyWired };
+  if (!specs.length) return { marks: [], leftovers: [], newlyWired };
   const minimal = decisions.steps.flatMap((step) => {
     if (!step.minimal) return [];
     const site = inventory.site(step.minimal);
@@ -145,8 +152,10 @@ export function convert(job: Job, edits: Edits, decisions: Decisions): Conversio
   });
   const unpruned = decisions.steps
     .filter(({ keepsMarks }) => keepsMarks)
-    .map(({ site }) => inventory.site(site).spec.file.path);
-  const idle = decisions.idleMarks?.filter(({ path }) => !unpruned.includes(path));
+    .map(({ site }) => inventory.site(site));
+  const idle = decisions.idleMarks?.filter(
+    (mark) => !unpruned.some((site) => runsFor(inventory, mark, site)),
+  );
   const engineOptions: MigrationOptions = {
     cwd: options.cwd,
     paths: inventory.isAllAsked && !leftOut.size ? options.paths : specs,
@@ -165,5 +174,10 @@ export function convert(job: Job, edits: Edits, decisions: Decisions): Conversio
     inventory,
     memo((path) => converted.spec(path)),
   );
-  return { plan, leftovers, newlyWired };
+  const read = memo((path: string) => edits.spec(path));
+  const marks = plan.marks.map(({ id, path, position }) => ({
+    id,
+    site: inventory.specs.has(path) ? read(path).siteAt(position).id : undefined,
+  }));
+  return { plan, marks, leftovers, newlyWired };
 }

@@ -1,7 +1,7 @@
 // From the originals and a version's decisions to the text of every file. Nothing here writes.
 import type { Files } from '../../engine/files/file-system';
 import { append } from '../../engine/memo';
-import { hasReached, type Decisions, type Step, type Version } from '../decisions';
+import { hasReached, type AddedMark, type Decisions, type Step, type Version } from '../decisions';
 import type { Inventory } from '../inventory';
 import { markerOver, markersIn } from '../specs/markers';
 import type { SpecEdits } from '../specs/spec-edits';
@@ -27,6 +27,7 @@ const LINGER = 'afterEach(() => new Promise<void>((done) => void setTimeout(done
 export interface Plan extends Setups {
   /** Those that differ from the originals. */
   files: Overlay;
+  marks: AddedMark[];
   /** The holds that are still missing for code that cannot be converted. */
   leftovers: Step[];
   /** By site, the remedies that were written. */
@@ -60,7 +61,7 @@ export class Planner {
       edits.add({ changes: changes.filter(({ path }) => version.paths.includes(path)) });
     }
     const setups = { loadingZone: [], loadingZoneByFile: [], zoneless: [] };
-    return { ...setups, files: edits.files, leftovers: [], mended: new Map() };
+    return { ...setups, files: edits.files, marks: [], leftovers: [], mended: new Map() };
   }
 
   private converted(decisions: Decisions): Conversion & { edits: Edits } {
@@ -97,7 +98,13 @@ export class Planner {
       const isJasmine = this.inventory.suitesOf(path).some(({ runner }) => runner === 'jasmine');
       edits.editSpec(path, (spec, own) => skipHeld(spec, own, isJasmine, leftOut.has(path)));
     }
-    return { ...setups, files: edits.files, leftovers: conversion.leftovers, mended };
+    return {
+      ...setups,
+      files: edits.files,
+      marks: conversion.marks,
+      leftovers: conversion.leftovers,
+      mended,
+    };
   }
 
   /** Makes the tests around some sites wait before their fixtures are destroyed, which would cancel a failing request. */

@@ -84,7 +84,7 @@ class Search implements Host {
     let withoutHeld = true;
     for (let round = 1; ; round++) {
       const { version, plan } = this.current(withoutHeld);
-      const hasProbes = !this.rest.idleMarks && !!plan.migration?.marks.length;
+      const hasProbes = !this.rest.idleMarks && plan.marks.length > 0;
       const mayBeFinal = !hasProbes && isSameVersion(plan.files, this.current(false).plan.files);
       const purpose =
         round === 1
@@ -275,9 +275,8 @@ class Search implements Host {
     return changed.length > 0;
   }
 
-  private pruneMarks({ migration }: Plan): void {
-    const idleMarks =
-      this.rest.idleMarks ?? migration?.marks.filter(({ id }) => !this.usedMarks.has(id)) ?? [];
+  private pruneMarks({ marks }: Plan): void {
+    const idleMarks = this.rest.idleMarks ?? marks.filter(({ id }) => !this.usedMarks.has(id));
     this.rest = { ...this.rest, idleMarks };
   }
 

@@ -108,7 +108,7 @@ class Forms {
 
     let last: Trouble[] | undefined;
     for (const scope of facts.mayRenderAsZone
-      ? new Set([...(rendered ?? []), scopes.at(-1)])
+      ? new Set([...(rendered ?? scopes.slice(0, 1)), scopes.at(-1)])
       : []) {
       this.base = { ...this.base, minimal: scope?.id };
       const isTried = !!rendered && scope === rendered[0];

@@ -2,6 +2,7 @@
 import { isSame, pairTests } from '../../verify/compare';
 import type { TestResult } from '../../verify/results';
 import { copySuffix, type Decisions, type Reason, type Step } from '../decisions';
+import { runsFor } from '../plan/convert';
 import { markableAround } from '../plan/leftovers';
 import type { Site } from '../specs/spec-file';
 import { count, type Baseline, type Request, type Searching } from './baseline';
@@ -124,13 +125,13 @@ export class TroubledSites {
     return inventory.testsWithin(site).filter((test) => !flaky.has(test));
   }
 
-  /** Whether a `markForCheck()` was taken out of its file, and has not been put back for it. */
+  /** Whether a `markForCheck()` that ran for it was taken out, and has not been put back. */
   private lostMarks({ site, keepsMarks }: Entry): boolean {
     const { idleMarks = [] } = this.host.decisions();
     return (
       !keepsMarks &&
       !this.host.isHeld(site) &&
-      idleMarks.some(({ path }) => path === site.spec.file.path)
+      idleMarks.some((mark) => runsFor(this.host.baseline.inventory, mark, site))
     );
   }
 

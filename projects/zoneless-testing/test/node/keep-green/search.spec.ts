@@ -175,10 +175,10 @@ it.each([true, false])(
 it('keeps a remedy that a record called for when the test steps further back', async () => {
   const test = (title) => `it('${title}', async () => {\n  await whenStable(fixture);\n});\n`;
   const { migrate } = scripted({
-    'a.spec.ts': `import { whenStable } from 'zoneless-testing';\n${test('sound')}${test('needs time and rendering')}`,
+    'a.spec.ts': `import { whenStable } from 'zoneless-testing';\n${test('sound #0')}${test('needs time and rendering #1')}`,
   });
-  const { outcome } = await migrate();
-  expect(outcome).toMatchObject({
+  const { outcome, error } = await migrate();
+  expect(error ?? outcome).toMatchObject({
     mended: [{ remedies: ['longer-wait'] }],
     legacy: [{}],
     held: [],
