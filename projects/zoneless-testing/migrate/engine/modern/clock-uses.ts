@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { LIBRARY, TICKS, usesOfExports, wrapperName } from '../analysis/apis';
+import { isExpect, LIBRARY, TICKS, usesOfExports, wrapperName } from '../analysis/apis';
 import { callOf } from '../analysis/syntax';
 import { reach } from '../memo';
 import { ts } from '../project/compiler';
@@ -13,7 +13,7 @@ export interface ClockUse {
   call: TS.CallExpression | undefined;
   /** The calls of `fakeAsync` and `waitForAsync` under which it may run. */
   wrappers: TS.Node[];
-  /** It may run for a test that keeps the minimal form, and so stays as it is. */
+  /** It stays as it is: it may run for a test that keeps the minimal form, or where its error is caught. */
   isLimited: boolean;
 }
 
@@ -34,9 +34,17 @@ export function findClockUses({ rewrite: { project }, limits }: Context): ClockU
       return {
         ...use,
         wrappers: callers.filter((node) => ts.isCallExpression(node) && wrapperName(project, node)),
-        isLimited: callers.some((node) => limits.has(node)),
+        isLimited: callers.some((node) => limits.has(node) || isCaught(node)),
       };
     });
+}
+
+/** After a timer has thrown, `tick` still moves the clock to its end, and `tickAsync` does not. */
+function isCaught(node: TS.Node): boolean {
+  return !!ts.findAncestor(
+    node,
+    (part) => isExpect(part) || (ts.isTryStatement(part) && !!part.catchClause),
+  );
 }
 
 /** The verb that does the same with or without `fakeAsync`, if a use has one. */

@@ -90,6 +90,15 @@ it('a', fakeAsync(async () => { new Driver(async () => { flush(); }); }));`;
     expect(migrated(code)).toBe(code.replace('flush', 'await flush'));
   });
 
+  it('keeps a tick whose error is caught, in the modern form too', () => {
+    const code = `it('a', fakeAsync(() => { try { tick(1); } catch {} expect(() => tick(2)).toThrow(); tick(3); }));`;
+    expect(migrated(code, { whenStable: true, verified: true }).match(/tick\w*\(\d/g)).toEqual([
+      'tick(1',
+      'tick(2',
+      'tickAsync(3',
+    ]);
+  });
+
   it('leaves a tick on zone.js where the injection context is needed after it', () => {
     const workspace = new Workspace({
       'a.spec.ts': `import { inject } from '@angular/core';
