@@ -4,9 +4,9 @@ import { pathOf } from '../engine/analysis/project';
 import type { Fault } from './find';
 import type { NeededWrite } from './types';
 
-/** A runner gives a path that is absolute, or from some folder above the file. */
+/** A runner gives a path that is absolute, from some folder above the file, or behind webpack's prefix. */
 function isAt(node: TS.Node, { file, line }: { file: string; line: number }): boolean {
-  const tail = file.replaceAll('\\', '/').replace(/^(\w+:\/\/)?(\.*\/)*/, '');
+  const tail = file.replaceAll('\\', '/').replace(/^(.*\bwebpack:|\w+:\/\/)?(\.*\/)*/, '');
   if (!`/${pathOf(node).replaceAll('\\', '/')}`.endsWith(`/${tail}`)) return false;
   const lineAt = (position: number): number =>
     node.getSourceFile().getLineAndCharacterOfPosition(position).line + 1;

@@ -9,7 +9,7 @@ import type { Evidence, Reason, SpecLine } from '../decisions';
 
 /** Words that would fill the one line which a marker's comment has. */
 const PADDING =
-  /^(Uncaught )?Error: |ExpressionChanged\w+: Expression has changed after it was checked\. /g;
+  /^(Uncaught )?Error: |ExpressionChanged\w+: Expression has changed after it was checked\. | Find more at .*/g;
 /** A shorter message could be part of any other. */
 const SHORTEST_MESSAGE = 4;
 /** What `allowError` must never cover: a view that is out of date. */
@@ -18,6 +18,9 @@ const STALE = /NG0100|ExpressionChanged|stale view|old value/i;
 const MATCHER_HINT = /^expect\(.*\n\n/;
 const LONGEST_MESSAGE = 80;
 
+const SILENT_WRITE = {
+  advice: 'Keep that field in a signal, or call markForCheck() in the component after changing it.',
+};
 const UNHANDLED = {
   summary: 'An error is thrown that nothing handles',
   advice:
@@ -81,7 +84,7 @@ export function diagnose(
   const rendersUnasked = recordsOf([after], 'unasked-render').length > 0;
   const [thrown] = unhandled;
   const cause = staleViews.length
-    ? causeOfError('stale view')
+    ? { ...causeOfError('stale view'), ...(staleViews[0]!.during === 'component' && SILENT_WRITE) }
     : thrown && !stated.advice && { ...UNHANDLED, detail: thrown.replace(/\s+/g, ' ') };
   const placeToMark = ({ from, at }: StaleView): Evidence['staleAt'] => {
     const write = from && findLine([from]);

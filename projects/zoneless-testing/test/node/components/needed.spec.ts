@@ -39,6 +39,7 @@ describe('mending only the writes that records name', () => {
       [{ component: 'Card', field: 'a', writes: at(14) }, [14]],
       [{ component: 'renamed', writes: at(13, workspace.path('app/card.ts')) }, [13]],
       [{ component: 'Card', field: 'session.user', writes: at(5, '../app/card.ts') }, [21]],
+      [{ component: 'Card', writes: at(14, '_karma_webpack_/webpack:/app/card.ts') }, [14]],
       [{ component: 'Card', field: 'a', writes: at(14, 'p/card.ts') }, []],
       [{ component: 'Card', field: 'a', writes: at(11) }, []],
       [{ component: 'Card', field: 'b', writes: [] }, [18]],

@@ -74,25 +74,6 @@ function startWith(project, args) {
 }
 
 describe('--keep-green', () => {
-  it('ends the fixtures of a Karma suite with their test, also where zone.js stays', async () => {
-    const project = workspace({
-      'package.json': {},
-      'angular.json': { projects: { app: { root: '', architect: { test: KARMA_TARGET } } } },
-      'karma.conf.js': KARMA,
-      'setup.ts': `getTestBed().initTestEnvironment(a, b, { teardown: { destroyAfterEach: false } });\n`,
-      'a.spec.ts': NEEDS_ZONE + STEADY,
-    });
-    process.env.CHROME_BIN = ensureChromium();
-    expect((await start(project, 'karma start')).stdout).toContain('1 held on zone.js.');
-    expect(project.read('setup.ts')).toMatch(
-      /\nafterEach\(\(\) => void getTestBed\(\)\.resetTestingModule\(\)\);\n[^]*\nzonelessByDefault\(\);\n$/,
-    );
-
-    const held = project.snapshot();
-    await start(project, 'karma start');
-    expect(project.snapshot()).toEqual(held);
-  });
-
   it('says how many tests it could compare by their verdict alone', async () => {
     expect((await start(workspace({ 'b.spec.ts': `it('runs', () => {});\n` }))).stdout).toContain(
       'The runner counted no assertion in 1 passing test: there, only the verdict was compared.',
@@ -142,7 +123,7 @@ ${STEADY.replace('adds', 'follows')}`,
       exitCode: 0,
       keepGreen: { held: [{ name: 'stalls', summary: 'It does not end without zone.js' }] },
     });
-  });
+  }, 300_000);
 
   it.each([
     ['./preset.js', /^zone\.js is not loaded for any.*\n1 of 1 test kept/],

@@ -85,6 +85,7 @@ function declaredIn(source) {
       blocks.pop();
     },
     it: Object.assign(declare(false), { skip: declare(true) }),
+    xit: declare(true),
     beforeEach() {},
     afterEach() {},
     keepOnZone: mark('zone'),

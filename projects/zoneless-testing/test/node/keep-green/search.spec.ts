@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { formatKeptGreen } from '../../../migrate/cli/keep-green-report';
 import { SCRATCH } from '../cli/build';
+import { karma } from '../workspace/project';
 import { scripted, specOf } from './scripted-runner';
 
 const titles = (tests) => tests.map(({ name }) => name.replace(/.* > | #.*/g, ''));
@@ -183,6 +184,28 @@ it('keeps a remedy that a record called for when the test steps further back', a
     legacy: [{}],
     held: [],
   });
+});
+
+it('keeps zone.js loaded on Karma for a held test, and ends each fixture with its test', async () => {
+  const test = karma({ main: 'setup.ts', polyfills: [], include: ['*.spec.ts'] });
+  const files = {
+    'package.json': {},
+    'angular.json': { projects: { app: { root: '', architect: { test } } } },
+    'setup.ts': `import 'zone.js';\ngetTestBed().initTestEnvironment(a, b, { teardown: { destroyAfterEach: false } });\n`,
+  };
+  const { project, migrate, report } = await migrated(['needs zone', 'sound'], {
+    files,
+    namesFiles: false,
+  });
+  expect(report).toMatch(
+    /^zone\.js is still loaded for all 3 tests\.\n {2}app:test: the held tests below are all that stands in the way\n2 of 3 tests kept/,
+  );
+  expect(project.read('setup.ts')).toMatch(
+    /\nafterEach\(\(\) => void getTestBed\(\)\.resetTestingModule\(\)\);\n[^]*\nzonelessByDefault\(\);\n$/,
+  );
+  const held = project.snapshot();
+  await migrate();
+  expect(project.snapshot()).toEqual(held);
 });
 
 it('agrees with `check` on how many tests a marker in a loop holds', async () => {
