@@ -27,7 +27,7 @@ export function formatComponentReport(cwd: string, report: ComponentReport): str
   const checked = `${plural(components, 'component')} or ${components === 1 ? 'directive' : 'directives'} checked`;
   const verdict = findings.length
     ? `${plural(findings.length, 'finding')} in ${groups.size} ${groups.size === 1 ? 'class' : 'classes'} (${checked}).\n` +
-      'Next: npx zoneless-testing migrate --verify "<test command>" --fix-components\n' +
+      'Next: npx zoneless-testing migrate --fix-components\n' +
       'A comment with zoneless-testing-ignore on its line silences a finding.'
     : `Nothing that needs zone.js was found (${checked})${skipped.length ? ', but not all could be read' : ''}.`;
   return paragraphs([...listing, formatSkipped(cwd, skipped), verdict]);

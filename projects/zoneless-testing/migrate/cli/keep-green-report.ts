@@ -99,7 +99,7 @@ class Writer {
     const where = isForAll || !files.length ? '' : `, in ${this.paths(files)}`;
     const state = zoneLoaded.tests
       ? `zone.js is still loaded for ${isForAll ? 'all' : `${zoneLoaded.tests} of`} ${plural(tests, 'test')}${where}.`
-      : `zone.js is not loaded for any of the ${plural(tests, 'test')}.`;
+      : 'zone.js is not loaded for any test.';
     const kept = (migration?.suites ?? []).filter(
       ({ name, keptBecause }) => keptBecause && !notRun.includes(name),
     );

@@ -150,7 +150,7 @@ export class Shelf {
   Use afterNextRender() or afterEveryRender() to run code after a render.
 
 3 findings in 1 class (1 component or directive checked).
-Next: npx zoneless-testing migrate --verify "<test command>" --fix-components
+Next: npx zoneless-testing migrate --fix-components
 A comment with zoneless-testing-ignore on its line silences a finding.
 `,
     });
