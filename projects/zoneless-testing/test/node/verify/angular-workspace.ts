@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { root } from '../../../../../scripts/lib/run.mjs';
+import { build } from '../cli/build';
 
 /** A CLI workspace on zone.js whose tests really run, with the library taken from its source. */
 export function workspace(types, test, more = {}) {
@@ -42,6 +43,7 @@ export const JEST = {
       setupFilesAfterEnv: ['<rootDir>/setup-jest.ts'],
       moduleNameMapper: {
         '^zoneless-testing$': `${library}/src/public-api.ts`,
+        '^zoneless-testing/zone$': join(build.folder, 'zone/index.js'),
         '^zoneless-testing/(.*)$': `${library}/$1/public-api.ts`,
       },
     },
