@@ -2,7 +2,7 @@
 // Stresses the packed library, in a clean project for each combination.
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { chooseCombinations, COMBINATIONS } from './lib/combinations.mjs';
+import { chooseCombinations, COMBINATIONS, NEED_A_COLLECTOR } from './lib/combinations.mjs';
 import { SUITE_PACKAGES, useContract, useSuite } from './lib/consumer-suites.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
 import { runSteps } from './lib/steps.mjs';
@@ -28,7 +28,7 @@ function stepIn({ name, consumer }, env) {
 }
 
 function checkMemory(projects) {
-  const canCollect = projects.filter(({ name }) => !COMBINATIONS[name].leftOut);
+  const canCollect = projects.filter(({ name }) => COMBINATIONS[name].leftOut !== NEED_A_COLLECTOR);
   const steps = canCollect.map((project) => {
     useSuite(project.consumer, 'stress');
     return { ...stepIn(project, { NODE_OPTIONS: HEAP_CAP, ZT_V8_FLAGS: V8_FLAGS }), show: FIGURES };

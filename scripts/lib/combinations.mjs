@@ -18,7 +18,7 @@ const LATEST_PEERS = {
 };
 
 /** Specs that force a garbage collection, which only Node and Karma's Chromium allow. */
-const NEED_A_COLLECTOR = ['release.spec.ts'];
+export const NEED_A_COLLECTOR = ['release.spec.ts'];
 
 const ANGULAR_20 = { ...LATEST_PEERS, '@testing-library/angular': '^18.1.1', node: '20.19.0' };
 const angular21 = (version) => ({
@@ -48,6 +48,8 @@ export const COMBINATIONS = {
   'angular20-karma-jasmine4': {
     runner: 'karma',
     setUp: runners.karmaWithHtmlReporter,
+    // Beside that reporter, Chromium 156 crashes in any view transition, with or without this library.
+    leftOut: ['view-transition.spec.ts'],
     zone: '0.15.0',
     packages: {
       ...ANGULAR_20,

@@ -249,10 +249,10 @@ export class Flow {
     this.state.gaps = this.state.gaps.map((gap) => ({ ...gap, isServed: true }));
   }
 
-  /** Moves the notifications that are still owed to the next wait or render. */
+  /** Moves the notifications that are still missing to the next wait or render. */
   private forgetGaps(): void {
-    const owed = this.state.gaps.filter((gap) => !gap.isServed).map((gap) => gap.author);
-    this.state = { ...this.state, gaps: [], change: strongest(this.state.change, ...owed) };
+    const missing = this.state.gaps.filter((gap) => !gap.isServed).map((gap) => gap.author);
+    this.state = { ...this.state, gaps: [], change: strongest(this.state.change, ...missing) };
   }
 
   private either(first: TS.Node, second: TS.Node | undefined): void {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { applyMigration, prepareMigration } from '../../../migrate/migration';
+import { applyPlan } from '../../../migrate/engine';
+import { prepareMigration } from '../../../migrate/migration';
 import { Workspace } from './support/workspace';
 
 const HELPER = `import { tick } from '@angular/core/testing';
@@ -142,7 +143,7 @@ export const nodeProject = () => ({ test: {} });`,
       'test.ts': `getTestBed().initTestEnvironment(a, b, { teardown: { destroyAfterEach: false } });`,
       'a.spec.ts': `it('a', () => {});`,
     });
-    applyMigration(prepareMigration({ cwd: workspace.root }));
+    applyPlan(prepareMigration({ cwd: workspace.root }));
     expect(workspace.read('test.ts')).toMatch(
       /\nafterEach\(\(\) => void getTestBed\(\)\.resetTestingModule\(\)\);\n$/,
     );
