@@ -1,4 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 // Read by @angular/build:unit-test.
-export default defineConfig({ test: { sequence: { shuffle: true }, testTimeout: 30_000 } });
+export default defineConfig({
+  test: { sequence: { shuffle: !process.env['ZT_IN_ORDER'] }, testTimeout: 30_000 },
+});

@@ -28,22 +28,27 @@ function writeTsconfig(folder, runner, files) {
   return relative(root, file);
 }
 
-function commandFor(runner, { specs, setup, tsconfig, zone }) {
+function commandFor(runner, { specs, setup, tsconfig, zone, isolated }) {
   if (runner === 'jest') {
     return ['jest', [], { ZT_JEST_SUITE: JSON.stringify({ specs, setup, zone }) }];
   }
   const flags = (name, values) => values.map((value) => `--${name}=${value}`);
   const args = ['run', `specs:${runner}:${zone ? 'zone' : 'zoneless'}`, `--ts-config=${tsconfig}`];
+  if (runner === 'vitest' && isolated) args.push('--isolate');
   return runner === 'karma'
     ? ['ng', [...args, ...flags('include', [...setup, ...specs])], { CHROME_BIN: ensureChromium() }]
-    : ['ng', [...args, ...flags('include', specs), ...flags('setup-files', setup)], {}];
+    : [
+        'ng',
+        [...args, ...flags('include', specs), ...flags('setup-files', setup)],
+        isolated ? { ZT_IN_ORDER: '1' } : {},
+      ];
 }
 
 /**
  * Runs a suite on one runner.
  * @param suite `specs`: globs from the workspace root; `zone`: load zone.js; `setup`: one more setup
  *   file; `entryPoint: false`: leave out the library's entry point for the runner; `compiled`:
- *   more files to type-check.
+ *   more files to type-check; `isolated`: on Vitest, each file runs in order, with globals of its own.
  * @param options as for `run`.
  */
 export function runSpecs(runner, suite, options = {}) {

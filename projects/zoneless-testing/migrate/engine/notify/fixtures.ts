@@ -79,7 +79,7 @@ const AUTO_DETECT = /ComponentFixtureAutoDetect,\s*useValue:\s*true/;
 export function rendersWhenCreated(project: Project, call: TS.CallExpression): boolean {
   const source = call.getSourceFile();
   if (!isMethodCall(call, 'createComponent') || !isFixture(project, call)) return false;
-  // Under the CLI's Vitest builder it was not rendered at once, so a render could turn a failing test green.
+  // On Vitest, zone.js did not always render it at once, so a render could turn a failing test green.
   if (ALREADY_ZONELESS.test(source.text) || project.runnerOf(source) === 'vitest') return false;
   return project.symbols
     .namesIn(source, 'ComponentFixtureAutoDetect')

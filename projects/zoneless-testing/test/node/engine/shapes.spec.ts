@@ -53,27 +53,6 @@ describe('a fixture that a waitForAsync hook makes', () => {
   });
 });
 `;
-const autoDetected = (
-  prefix,
-) => `import { ChangeDetectionStrategy, Component, provideZoneChangeDetection } from '@angular/core';
-import { ComponentFixtureAutoDetect, TestBed } from '@angular/core/testing';
-@Component({ changeDetection: ChangeDetectionStrategy.Eager, template: '{{ page }}' })
-class Pager {
-  page = 1;
-}
-describe('hosts', () => {
-  it('${prefix}with ComponentFixtureAutoDetect, which render as they are created', () => {
-    TestBed.configureTestingModule({
-      providers: [provideZoneChangeDetection(), { provide: ComponentFixtureAutoDetect, useValue: true }],
-    });
-    const fixture = TestBed.createComponent(Pager);
-    const first = fixture.nativeElement.textContent;
-    fixture.componentInstance.page = 2;
-    fixture.detectChanges();
-    expect([first, fixture.nativeElement.textContent]).toEqual(['1', '2']);
-  });
-});
-`;
 // Only Karma's build turns the CDK's native `await` into promises that zone.js sees.
 const HARNESS_IN_FAKE_ASYNC = `import { ComponentHarness } from '@angular/cdk/testing';
 import { TestbedHarnessEnvironment } from '@angular/cdk/testing/testbed';
@@ -136,12 +115,18 @@ const MODES = [{}, { whenStable: true }, { whenStable: true, verified: true }];
 
 // A title says what to expect: `fails:` before and after, `stale:` only after, any other never.
 describe.each(['karma', 'jest', 'vitest'])('every shape on %s', (runner) => {
-  const fresh = () =>
-    workspaceFor(runner, {
+  const fresh = () => {
+    const workspace = workspaceFor(runner, {
       'own.spec.ts': OWN_SHAPES[runner],
-      'auto.spec.ts': autoDetected(runner === 'vitest' ? 'fails: ' : ''),
       ...(runner !== 'vitest' && { 'hook.spec.ts': FIXTURE_IN_HOOK }),
     }).copy(shapes);
+    // On Vitest zone.js does not render this one at once, and the migration must not make it pass.
+    const hosts = workspace
+      .read('hosts.spec.ts')
+      .replace(/(?=with ComponentFixtureAutoDetect)/, 'fails: ');
+    if (runner === 'vitest') workspace.write({ 'hosts.spec.ts': hosts });
+    return workspace;
+  };
   const isStale = ([title]) => title.startsWith('stale:');
   const others = (verdicts) => new Map([...verdicts].filter((entry) => !isStale(entry)));
   const againstTitle = (verdicts) =>

@@ -1,5 +1,11 @@
 import { ChangeDetectionStrategy, Component, provideZoneChangeDetection } from '@angular/core';
-import { ComponentFixture, fakeAsync, TestBed, tick } from '@angular/core/testing';
+import {
+  ComponentFixture,
+  ComponentFixtureAutoDetect,
+  fakeAsync,
+  TestBed,
+  tick,
+} from '@angular/core/testing';
 
 @Component({
   changeDetection: ChangeDetectionStrategy.Eager,
@@ -36,6 +42,17 @@ describe('hosts', () => {
     reader.next();
     fixture.detectChanges();
     expect(fixture.nativeElement.textContent).toBe('b:2:2');
+  });
+
+  it('with ComponentFixtureAutoDetect, which render as they are created', () => {
+    TestBed.configureTestingModule({
+      providers: [{ provide: ComponentFixtureAutoDetect, useValue: true }],
+    });
+    const fixture = TestBed.createComponent(Reader);
+    const first = fixture.nativeElement.textContent;
+    fixture.componentInstance.page = 2;
+    fixture.detectChanges();
+    expect([first, fixture.nativeElement.textContent]).toEqual(['a:1:1', 'a:1:2']);
   });
 
   describe('with OnPush', () => {

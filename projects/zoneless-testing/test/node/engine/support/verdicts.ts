@@ -56,6 +56,8 @@ export function runVerdicts(runner, workspaces: Workspace[], { zone }) {
       setup: relative(repository, setup.path('report.ts')),
       zone,
       entryPoint: !zone,
+      // On Vitest all tests share one zone, so what zone.js makes of a test depends on those before it.
+      isolated: zone,
     },
     { capture: true, allowFailure: true },
   );
