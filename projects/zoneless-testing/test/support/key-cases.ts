@@ -224,6 +224,10 @@ export async function outcomeOf(page, keys, press: (key, fixture) => Promise<unk
   } finally {
     for (const type of EVENTS) document.removeEventListener(type, note, true);
   }
+  // A closed dialog's button keeps the focus until the end of the next frame:
+  // https://html.spec.whatwg.org/multipage/webappapis.html#update-the-rendering
+  if (page.includes('modal'))
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
   const state = Array.from(document.querySelectorAll('[id]'))
     .filter(({ id }) => /^[a-z](-input|-button)?$|^mat-expansion-panel-header/.test(id))
     .flatMap(stateOf);
