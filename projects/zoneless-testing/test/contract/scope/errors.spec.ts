@@ -246,8 +246,8 @@ describe("RxJS's frame scheduler, which all tests share", () => {
       const dropping = mockClock({ driver });
       animationFrameScheduler.schedule(() => drawn.push('dropped'));
       dropping.restore();
-      // Jasmine's clock leaves frames real.
-      await realDelay(40);
+      // Jasmine's clock leaves frames real, and a busy browser takes its time over one.
+      await new Promise((done) => requestAnimationFrame(done));
       mockClock();
       animationFrameScheduler.schedule(() => drawn.push('later'));
       await tickAsync(16);
