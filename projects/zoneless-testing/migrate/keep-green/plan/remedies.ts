@@ -63,6 +63,16 @@ function isAction(node: TS.Node): boolean {
   return ts.isExpressionStatement(node) && !awaits(node) && !callsIn(node).some(isExpect);
 }
 
+/** A test's calls of a function of the library, if that function reached its limit. */
+function callsAtLimit(
+  { limitsReached, fn, edits }: FailingTest,
+  name: FailingTest['limitsReached'][number],
+): TS.CallExpression[] {
+  if (!limitsReached.includes(name)) return [];
+  const local = importedAs(edits.source, name);
+  return callsIn(fn).filter((call) => call.expression.getText() === local);
+}
+
 function atStart({ site, edits }: FailingTest, code: () => string): boolean {
   const [first] = statementsOf(site);
   if (first) edits.insertStatement(first, code());
@@ -100,10 +110,8 @@ export const REMEDIES = {
     summary: 'detectChanges() during a render now goes through the ChangeDetectorRef',
     apply(test): boolean {
       const { error, fn, edits } = test;
-      const calls = findAll(
-        fn,
-        (node) => /NG0101/.test(error) && isMethodCall(node, 'detectChanges'),
-      )
+      if (!/NG0101/.test(error)) return false;
+      const calls = findAll(fn, (node) => isMethodCall(node, 'detectChanges'))
         .map((call) => (call as MethodCall).expression.expression)
         .filter(
           (fixture) => ownerOf(fixture) !== fn && isFixtureName(test.site, fixture.getText()),
@@ -114,27 +122,21 @@ export const REMEDIES = {
   },
   'flush-limit': {
     summary: 'flush() may run more timers, since some escaped the fakeAsync of zone.js',
-    apply({ limitsReached, fn, edits }): boolean {
-      const flush = limitsReached.includes('flush') && importedAs(edits.source, 'flush');
-      const calls = callsIn(fn).filter(
-        (call) => call.expression.getText() === flush && !call.arguments.length,
-      );
-      for (const call of calls) edits.insert(call.end - 1, String(FLUSH_LIMIT));
+    apply(test): boolean {
+      const calls = callsAtLimit(test, 'flush').filter((call) => !call.arguments.length);
+      for (const call of calls) test.edits.insert(call.end - 1, String(FLUSH_LIMIT));
       return calls.length > 0;
     },
   },
   'longer-wait': {
     summary: 'whenStable() may take longer, since that of zone.js had no limit',
-    apply({ limitsReached, fn, edits }): boolean {
-      const wait = limitsReached.includes('whenStable') && importedAs(edits.source, 'whenStable');
-      const calls = callsIn(fn).filter(
-        (call) => call.expression.getText() === wait && call.arguments.length < 2,
-      );
+    apply(test): boolean {
+      const calls = callsAtLimit(test, 'whenStable').filter((call) => call.arguments.length < 2);
       for (const {
         arguments: [fixture],
         end,
       } of calls)
-        edits.insert(
+        test.edits.insert(
           fixture?.end ?? end - 1,
           `${fixture ? '' : 'undefined'}, { timeout: ${LONGER_WAIT_MS} }`,
         );
@@ -173,8 +175,9 @@ export const REMEDIES = {
   'defer-first-render': {
     summary: 'deferFirstRender() for a fixture that rendered before the test asked it to',
     apply({ site, rendersUnasked, edits, above }): boolean {
-      if (rendersUnasked && isMarkable(site)) above(edits.use('deferFirstRender'));
-      return rendersUnasked && isMarkable(site);
+      if (!rendersUnasked || !isMarkable(site)) return false;
+      above(edits.use('deferFirstRender'));
+      return true;
     },
   },
   'track-timers': {
