@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as runners from './consumer-runners.mjs';
-import { useSuite } from './consumer-suites.mjs';
+import { dropUnusedSupport, useSuite } from './consumer-suites.mjs';
 import { Consumer } from './consumer.mjs';
 import { root } from './run.mjs';
 
@@ -41,6 +41,7 @@ export class BenchProject extends Consumer {
   runSpecs(runner, { specs, files = {}, entryPoint, args = [] }) {
     useSuite(this, 'bench', (file) => !file.endsWith('.spec.ts') || specs?.test(file));
     this.write(files);
+    dropUnusedSupport(this);
     const from = entryPoint ? 'zoneless-testing' : undefined;
     const [command, ownArgs] = SET_UP[runner](this, from, { zone: this.zone });
     const inBand = runner === 'jest' ? ['--runInBand'] : [];

@@ -1,5 +1,6 @@
-import { rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import ts from 'typescript';
 import { TEST } from './suites.mjs';
 
 /** What the suites import beyond a combination's own packages. */
@@ -11,6 +12,22 @@ export function useSuite(consumer, suite, filter) {
   consumer.copy(`${TEST}/${suite}`, `src/${suite}`, filter);
   const isUsed = (file) => suite === 'zone' || !file.includes('zone-parity');
   consumer.copy(`${TEST}/support`, 'src/support', isUsed);
+}
+
+/** Removes the support files that no spec imports. They may not compile against another build. */
+export function dropUnusedSupport(consumer) {
+  const source = join(consumer.folder, 'src');
+  const files = readdirSync(source, { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(source, name));
+  const used = new Set(files.filter((file) => !file.startsWith(join(source, 'support'))));
+  for (const file of used) {
+    for (const { fileName } of ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles) {
+      const imported = `${join(dirname(file), fileName)}.ts`;
+      if (files.includes(imported)) used.add(imported);
+    }
+  }
+  for (const file of files) if (!used.has(file)) rmSync(file);
 }
 
 /** Leaves the contract suite in a consumer. A spec named `*.ng22.2.spec.ts` needs Angular 22.2 or later. */
