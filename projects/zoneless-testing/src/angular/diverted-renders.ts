@@ -16,6 +16,7 @@ const CALLER_DEPTHS = [3, 12];
 
 const diverted: (() => void)[] = [];
 let realTimer: unknown;
+let lastRaceText: string | undefined;
 let frameFollows = false;
 let timersPassedOn = 0;
 let isRequesting = false;
@@ -50,7 +51,12 @@ function setRealTimer(): void {
 
 /** Whether the arguments of a timer are those of Angular's race. */
 export function isRaceCallback(args: unknown[]): args is [() => void] {
-  return args.length === 1 && typeof args[0] === 'function' && RACE_CALLBACK.test(String(args[0]));
+  if (args.length !== 1 || typeof args[0] !== 'function') return false;
+  const text = `${args[0]}`;
+  // Each render asks twice, and comparing is cheaper than matching.
+  if (text !== lastRaceText && !RACE_CALLBACK.test(text)) return false;
+  lastRaceText = text;
+  return true;
 }
 
 function isCalledByAngular(entry: EntryPoint): boolean {

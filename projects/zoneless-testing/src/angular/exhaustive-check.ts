@@ -22,9 +22,14 @@ const EXPRESSION_CHANGED = -100;
 const DETAILS =
   /Previous value(?: for '(.*?)')?: '(.*?)'\. Current value: '(.*)'\.(?: Expression location: (\S+) component)?/s;
 
+/** Each wait needs it several times, and an injector is slow in development mode. */
+const applications = new WeakMap<Injector, object>();
+
 /** The views that the application renders. */
 export function rootViews(injector: Injector): RootView[] {
-  const { allViews } = injector.get(ApplicationRef) as { allViews?: RootView[] };
+  let application = applications.get(injector);
+  if (!application) applications.set(injector, (application = injector.get(ApplicationRef)));
+  const { allViews } = application as { allViews?: RootView[] };
   if (!allViews) throw privateApiError('ApplicationRef.allViews');
   return allViews;
 }

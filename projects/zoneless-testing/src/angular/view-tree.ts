@@ -26,7 +26,7 @@ const isContainer = (entry: View): boolean => entry[TVIEW] === true;
 
 /** The views under a root, and its own. Those under a view that `accept` refuses are left out with it. */
 export function viewsUnder(root: RootView, accept?: (view: View) => boolean): View[] {
-  const views = [Reflect.get(root, '_lView') as View];
+  const views = [(root as unknown as { _lView: View })._lView];
   const add = (view: View): unknown => (!accept || accept(view)) && views.push(view);
   for (const view of views) {
     for (let child = view[FIRST_CHILD] as View | null; child; child = child[NEXT] as View | null) {

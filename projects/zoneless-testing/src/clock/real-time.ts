@@ -123,7 +123,8 @@ export function afterMicrotasks(count: number): Promise<void> {
  * than `links` may go on afterwards.
  */
 export function drainWithoutTask(links: number): Promise<void> {
-  return hasCheapDrain ? RESOLVED.then(emptyMicrotaskQueue) : afterMicrotasks(links);
+  if (!hasCheapDrain) return afterMicrotasks(links);
+  return new Promise((resolve) => void RESOLVED.then(() => nextTick!(resolve)));
 }
 
 /**

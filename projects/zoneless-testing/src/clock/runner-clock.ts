@@ -25,6 +25,7 @@ declare const jest: FakeTimersApi | undefined;
 const globals = globalThis as { jasmine?: Partial<Jasmine>; vi?: FakeTimersApi };
 const registered: RunnerApis = {};
 const realSetTimeouts = new Set<unknown>([globalThis.setTimeout]);
+const isFakeAtLoad = isRunnerFake(globalThis.setTimeout);
 
 /** With this as the global `setTimeout`, no runner's clock is installed. */
 export function noteRealSetTimeout(real: unknown): void {
@@ -65,9 +66,9 @@ export function isRunnerFake(fn: object): boolean {
 /** The `@sinonjs/fake-timers` clock that has replaced the timers, if one has. */
 export function findSinonSource(): TimeSource | undefined {
   // A spy hides the mark that the clock has put on `setTimeout`.
-  const marked = isSpy(setTimeout)
-    ? [setTimeout, clearTimeout, setInterval, clearInterval]
-    : [setTimeout];
+  const set = setTimeout;
+  if (realSetTimeouts.has(set) && !isFakeAtLoad) return undefined;
+  const marked = isSpy(set) ? [set, clearTimeout, setInterval, clearInterval] : [set];
   const clock = (marked as { clock?: SinonClock }[]).find((each) => each.clock)?.clock;
   return clock && new SinonSource(clock);
 }

@@ -39,9 +39,11 @@ function idOf(kind: TimerKind, handle: unknown): unknown {
 
 function end(kind: TimerKind, handle: unknown): void {
   const open = watchesOf(kind);
-  const ended = open.size ? open.get(idOf(kind, handle)) : undefined;
+  if (!open.size) return;
+  const id = idOf(kind, handle);
+  const ended = open.get(id);
   if (!ended) return;
-  open.delete(idOf(kind, handle));
+  open.delete(id);
   for (const watch of ended) watch.done?.();
 }
 
@@ -66,7 +68,8 @@ function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unk
     if (isRace && raceFrames.postpone(() => setFor(scope, kind, set, args))) return undefined;
     raceFrames.requestAll();
   }
-  const [given, ...rest] = args as [TimerFunction, ...unknown[]];
+  const given = args[0] as TimerFunction;
+  const rest = args.slice(1);
   const callback =
     kind === 'timeout' && !isRace && isRethrow(given, rest[0]) ? rethrowOnce(given, scope) : given;
   const isStep = !isRace && areTimersSteps();

@@ -1,8 +1,11 @@
-import type { RootView } from '../angular/exhaustive-check';
-import { readersOf, viewsUnder } from '../angular/view-tree';
+import type { Injector } from '@angular/core';
+import type { View } from '../angular/bound-objects';
+import { rootViews, type RootView } from '../angular/exhaustive-check';
+import { isUnrendered, readersOf, viewsUnder } from '../angular/view-tree';
 import type { Step } from '../scope/steps';
 import { namesIn, unite, type Names } from './read-names';
-import { isTruncated, isSame, takeSnapshot, type FieldValue, type Snapshot } from './snapshot';
+import { haveSameItems, isSame, isTruncated, isUnchanged, takeSnapshot } from './snapshot';
+import type { FieldValue, Reads, Snapshot } from './snapshot';
 
 /** When something happened: in a step, which may be within another, or in the test's own code between two. */
 export type Moment =
@@ -29,14 +32,21 @@ const BUDGET = 100_000;
 const TRACING_FACTOR = 5;
 const ABSENT: FieldValue = { value: undefined };
 
-/** The owners of the bindings under some roots, each with the names that its bindings may read. */
-function ownersUnder(roots: RootView[]): { owners: Map<object, Names>; views: number } {
+/** The last copy of one owner's fields. */
+interface Copy {
+  readonly names: Names;
+  readonly snapshot: Snapshot;
+  readonly reads: Reads;
+}
+
+/** The owners of the bindings in some views, each with the names that its bindings may read. */
+function ownersIn(views: View[]): Map<object, Names> {
   const owners = new Map<object, Names>();
-  const views = roots.flatMap((root) => viewsUnder(root));
-  for (const { owner, code } of views.flatMap(readersOf)) {
-    owners.set(owner, unite(owners.get(owner), namesIn(code)));
+  for (const view of views) {
+    for (const { owner, code } of readersOf(view))
+      owners.set(owner, unite(owners.get(owner), namesIn(code)));
   }
-  return { owners, views: views.length };
+  return owners;
 }
 
 /**
@@ -44,13 +54,17 @@ function ownersUnder(roots: RootView[]): { owners: Map<object, Names>; views: nu
  * so outside a migration the user's objects get no setter or proxy.
  */
 export class History {
-  private readonly snapshots = new WeakMap<object, { names: Names; snapshot: Snapshot }>();
+  private readonly copies = new WeakMap<object, Copy>();
   private readonly changes = new Map<object, Map<string, Change>>();
+  private views: View[] = [];
   private recorded = new Map<object, Names>();
   private budget = BUDGET;
 
   /** @param tracesWrites Whether the fields get accessors that note each write. */
-  constructor(private readonly tracesWrites: boolean) {
+  constructor(
+    private readonly injector: Injector,
+    private readonly tracesWrites: boolean,
+  ) {
     if (tracesWrites) this.budget *= TRACING_FACTOR;
   }
 
@@ -64,14 +78,23 @@ export class History {
     return this.budget > BUDGET / 2;
   }
 
-  /** Notes what has changed since the last call. Once the budget is spent it knows of nothing. */
-  record(roots: () => RootView[], moment: Moment): void {
-    if (!this.hasBudget) return this.changes.clear();
+  /**
+   * Notes what has changed since the last call. Once the budget is spent it knows of nothing.
+   * @param roots By default, all that the application renders.
+   */
+  record(roots: RootView[] | undefined, moment: () => Moment): void {
+    if (!this.hasBudget) return this.clear();
     try {
-      const { owners, views } = ownersUnder(roots());
-      this.recorded = owners;
-      this.budget -= 10 + views;
-      owners.forEach((names, owner) => this.compare(owner, names, moment));
+      let views: View[] = [];
+      for (const root of roots ?? rootViews(this.injector))
+        views = views.length ? views.concat(viewsUnder(root)) : viewsUnder(root);
+      // A view gets its directives in its first render, and keeps them.
+      if (!views.length || !haveSameItems(views, this.views)) {
+        this.views = views.some(isUnrendered) ? [] : views;
+        this.recorded = ownersIn(views);
+      }
+      this.budget -= 10 + views.length;
+      this.recorded.forEach((names, owner) => this.compare(owner, names, moment));
     } catch {
       // A proxy of the user's may refuse to be read. That is no reason for a test to fail.
       this.budget = 0;
@@ -87,7 +110,7 @@ export class History {
 
   /** Notes that every view is right. */
   clear(): void {
-    this.changes.clear();
+    if (this.changes.size) this.changes.clear();
   }
 
   /** The changes that it knows of. */
@@ -95,18 +118,23 @@ export class History {
     return [...this.changes.values()].flatMap((ofOwner) => [...ofOwner.values()]);
   }
 
-  private compare(owner: object, names: Names, moment: Moment): void {
+  private compare(owner: object, names: Names, moment: () => Moment): void {
     if (!names.size) return;
-    const before = this.snapshots.get(owner);
-    const snapshot = takeSnapshot(owner, names, this.tracesWrites);
-    this.snapshots.set(owner, { names, snapshot });
+    const before = this.copies.get(owner);
+    if (before?.names === names && !this.tracesWrites && isUnchanged(before.reads)) {
+      this.budget -= 5 + before.snapshot.size;
+      return;
+    }
+    const reads: Reads = { objects: [], fields: [], collections: [] };
+    const snapshot = takeSnapshot(owner, names, this.tracesWrites, reads);
+    this.copies.set(owner, { names, snapshot, reads });
     this.budget -= 5 + snapshot.size;
     if (!before) return;
     // A new path is a new field only if the earlier snapshot looked for the same names, and was complete.
     const sawAll = before.names === names && !isTruncated(before.snapshot);
     for (const [path, to] of snapshot) {
       const from = before.snapshot.get(path) ?? (sawAll ? ABSENT : to);
-      if (!isSame(from, to)) this.note(owner, path, from, to, moment);
+      if (!isSame(from, to)) this.note(owner, path, from, to, moment());
     }
   }
 

@@ -12,6 +12,13 @@ export interface FieldValue {
 /** What a component's template may read, by paths such as `cart.lines[0].name`. Parents come first. */
 export type Snapshot = Map<string, FieldValue>;
 
+/** What a snapshot has read, in a form that is much cheaper to check again than to take another. */
+export interface Reads {
+  readonly objects: { object: object; keys: string[] }[];
+  readonly fields: { object: object; key: string; value: unknown }[];
+  readonly collections: { collection: object; items: unknown[] }[];
+}
+
 // This runs for each field, and in Jest's sandbox each look-up of a global is slow.
 const { getOwnPropertyDescriptor, getPrototypeOf, is, keys: keysOf } = Object;
 const { toString } = Object.prototype;
@@ -37,8 +44,11 @@ function isRecord(object: object): boolean {
   return !prototype || !getPrototypeOf(prototype);
 }
 
-/** Reads the data properties with these names. It calls no getter, and writes nothing unless it `traces`. */
-export function takeSnapshot(owner: object, names: Names, traces = false): Snapshot {
+/**
+ * Reads the data properties with these names. It calls no getter, and writes nothing unless it `traces`.
+ * @param reads Gets what was read, for `isUnchanged`.
+ */
+export function takeSnapshot(owner: object, names: Names, traces = false, reads?: Reads): Snapshot {
   const snapshot: Snapshot = new Map();
   const queue: [object: object, prefix: string, names: Names, depth: number][] = [
     [owner, '', names, 0],
@@ -53,6 +63,7 @@ export function takeSnapshot(owner: object, names: Names, traces = false): Snaps
     const isObject = typeof value === 'object' && value !== null;
     const items = isObject ? itemsOf(value) : undefined;
     snapshot.set(path, { value, items, traced });
+    if (items) reads?.collections.push({ collection: value as object, items });
     if (items && traced) traceCollection(value as object, traced);
     if (!isObject || value === owner || depth >= MAX_DEPTH) return;
     if (!items) queue.push([value, `${path}.`, names, depth]);
@@ -68,18 +79,37 @@ export function takeSnapshot(owner: object, names: Names, traces = false): Snaps
     // A field with no initial value is not there until it is written.
     if (traces && !depth) names.forEach((name) => traceField(object, name));
     const keys = keysOf(object);
+    reads?.objects.push({ object, keys });
     // A small record may be read by key, or as a whole by ngClass or a pipe.
     const readsAll = depth === 1 && keys.length <= MAX_ITEMS_ENTERED && isRecord(object);
     for (const key of keys) {
       if (!readsAll && !names.has(key)) continue;
       if (traces) traceField(object, key);
       const field = getOwnPropertyDescriptor(object, key);
+      reads?.fields.push({ object, key, value: field?.value });
       const traced = tracedField(field);
       if (traced) note(prefix + key, traced.value, names, depth + 1, traced);
       else if (field && 'value' in field) note(prefix + key, field.value, names, depth + 1);
     }
   }
   return snapshot;
+}
+
+/** Whether two lists have the same items in the same order. */
+export function haveSameItems(a: unknown[], b: unknown[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!is(a[i], b[i])) return false;
+  return true;
+}
+
+/** Whether a new snapshot would equal the one that made these reads, if that traced no field. */
+export function isUnchanged({ objects, fields, collections }: Reads): boolean {
+  for (const { object, key, value } of fields)
+    if (!is(getOwnPropertyDescriptor(object, key)?.value, value)) return false;
+  for (const { object, keys } of objects) if (!haveSameItems(keysOf(object), keys)) return false;
+  for (const { collection, items } of collections)
+    if (!haveSameItems(itemsOf(collection) ?? [], items)) return false;
+  return true;
 }
 
 /** Whether a snapshot may have left out paths for its size. */
@@ -91,5 +121,5 @@ export function isTruncated(snapshot: Snapshot): boolean {
 export function isSame(before: FieldValue, now: FieldValue): boolean {
   if (!is(before.value, now.value)) return false;
   const [a, b] = [before.items, now.items];
-  return !a || !b || (a.length === b.length && a.every((item, i) => is(item, b[i])));
+  return !a || !b || haveSameItems(a, b);
 }

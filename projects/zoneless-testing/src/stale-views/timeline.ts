@@ -1,6 +1,6 @@
 import { InjectionToken, type Injector } from '@angular/core';
 import { testBedInjector } from '../angular/application';
-import { rootViews, type RootView } from '../angular/exhaustive-check';
+import type { RootView } from '../angular/exhaustive-check';
 import { isZoneless } from '../angular/render-hooks';
 import { currentScope } from '../scope/scopes';
 import type { Step, StepObserver } from '../scope/steps';
@@ -24,12 +24,13 @@ interface Position {
 }
 
 const positions = new WeakMap<TestScope, Position>();
-const histories = new WeakMap<Injector, History | undefined>();
+const histories = new WeakMap<Injector, History | null>();
 
 function position(): Position {
   const scope = currentScope();
-  if (!positions.has(scope)) positions.set(scope, { open: [] });
-  return positions.get(scope)!;
+  let known = positions.get(scope);
+  if (!known) positions.set(scope, (known = { open: [] }));
+  return known;
 }
 
 /** The history of the current TestBed. One with zone change detection, or with `'off'`, has none. */
@@ -37,11 +38,12 @@ export function currentHistory(): History | undefined {
   try {
     const injector = testBedInjector();
     if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
-    if (!histories.has(injector)) {
+    let history = histories.get(injector);
+    if (history === undefined) {
       const isKept = isZoneless(injector) && injector.get(STALE_VIEWS, null)?.mode !== 'off';
-      histories.set(injector, isKept ? new History(isTracingWrites()) : undefined);
+      histories.set(injector, (history = isKept ? new History(injector, isTracingWrites()) : null));
     }
-    return histories.get(injector);
+    return history ?? undefined;
   } catch {
     // A history only serves reports. If TestBed is broken, the wait itself says so.
     return undefined;
@@ -58,7 +60,7 @@ export function momentNow(next?: Step): Moment {
 /** Brings the history up to now, for these roots or for all that the application renders. */
 export function updateHistory(roots?: RootView[], next?: Step): History | undefined {
   const history = currentHistory();
-  history?.record(() => roots ?? rootViews(testBedInjector()!), momentNow(next));
+  history?.record(roots, () => momentNow(next));
   return history;
 }
 
@@ -69,7 +71,8 @@ export const TIMELINE: StepObserver = {
     // Only a named call can serve as the end of "changed between … and …": a real timer fires at any time.
     updateHistory(undefined, begun && 'name' in begun ? begun : undefined);
     const now = position();
-    if (ended) now.open = now.open.filter((step) => step !== ended);
+    if (ended && ended === now.open.at(-1)) now.open.pop();
+    else if (ended) now.open = now.open.filter((step) => step !== ended);
     if (ended && 'name' in ended) now.last = ended;
     if (begun) now.open.push(begun);
   },

@@ -70,12 +70,14 @@ export function runEndChecks(wait: Wait): void {
 
 /** A promise that knows whether it was awaited. `await` calls `then` on anything but a native promise. */
 class WatchedPromise<T> implements Promise<T> {
-  readonly [Symbol.toStringTag] = 'Promise';
-
   constructor(
     private readonly promise: Promise<T>,
     private readonly wait: TrackedWait,
   ) {}
+
+  get [Symbol.toStringTag](): string {
+    return 'Promise';
+  }
 
   then<A = T, B = never>(
     onFulfilled?: ((value: T) => A | PromiseLike<A>) | null,

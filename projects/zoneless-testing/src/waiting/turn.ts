@@ -109,11 +109,13 @@ export class Turn implements OpenTurn {
   }
 
   /** Runs microtasks, effects and renders until none is left. */
-  async settle(fixture?: Fixture): Promise<void> {
+  settle(fixture?: Fixture): Promise<void> {
     this.renders.sinceTimer = this.renders.inTask = 0;
-    await this.runUntilQuiet();
-    if (fixture && guardAgainstEffectLoop(() => renderIfManual(fixture)))
-      await this.runUntilQuiet();
+    const quiet = this.runUntilQuiet();
+    if (!fixture) return quiet;
+    return quiet.then(() =>
+      guardAgainstEffectLoop(() => renderIfManual(fixture)) ? this.runUntilQuiet() : undefined,
+    );
   }
 
   /** Lets the microtasks of a timer run. Follow it with `finishTimer`. */
