@@ -9,7 +9,10 @@ import { _internals } from 'zoneless-testing';
 const { containerOf, failTestLater, settleNow, trackWait } = _internals;
 const assertFixture: typeof _internals.assertFixture = _internals.assertFixture;
 
-/** Settles a fixture for the CDK, which would call `detectChanges()` and `whenStable()`. */
+/**
+ * Settles a fixture for the CDK, which would call `detectChanges()` and `whenStable()`.
+ * https://github.com/angular/components/blob/v22.1.3/src/cdk/testing/testbed/testbed-harness-environment.ts
+ */
 class Stabilizer {
   /** What the CDK takes for the fixture. */
   readonly standIn: ComponentFixture<unknown>;
@@ -21,7 +24,7 @@ class Stabilizer {
         await trackWait('A harness call', whenStable, () => settleNow(fixture));
       } catch (error) {
         // A rejection here would make the CDK's parallel() hang.
-        // https://github.com/angular/components/blob/main/src/cdk/testing/change-detection.ts
+        // https://github.com/angular/components/blob/v22.1.3/src/cdk/testing/change-detection.ts
         this.failure ??= { error, cancel: failTestLater(error) };
       }
     };

@@ -37,7 +37,7 @@ const LISTS = { beforeEach: 'beforeFns', afterEach: 'afterFns', afterAll: 'after
 
 /**
  * Jasmine makes the hook that was declared first the outermost, and this file may load after others.
- * https://github.com/jasmine/jasmine/blob/main/src/core/Suite.js
+ * https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/Suite.js
  */
 function addOutermost(kind: keyof typeof LISTS, hook: Hook): void {
   const prototype =
@@ -54,7 +54,10 @@ function addOutermost(kind: keyof typeof LISTS, hook: Hook): void {
   }
 }
 
-/** Jasmine puts what a finished spec throws or expects on a suite, where it makes Karma end the run. */
+/**
+ * Jasmine puts what a finished spec throws or expects on a suite, where it makes Karma end the run.
+ * https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/Env.js
+ */
 function deferLateFailures({ failedExpectations }: Result): void {
   for (const failure of failedExpectations.splice(0)) {
     const { message, stack, globalErrorType } = failure;
@@ -68,6 +71,7 @@ let scope: Scope | undefined;
 
 _runner.connect();
 // Jasmine runs the later hooks and the spec from within `done`.
+// https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/QueueRunner.js
 if (_runner.startTestTask) addOutermost('beforeEach', _runner.startTestTask);
 addOutermost('beforeEach', () => {
   _runner.adoptProxyZone();

@@ -26,7 +26,7 @@ const STATE_KEY = Object.getOwnPropertySymbols(globalThis).find(
 
 /**
  * Jest tells a hook nothing about its test, except through the state that jest-circus keeps here.
- * https://github.com/jestjs/jest/blob/main/packages/jest-circus/src/state.ts
+ * https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-circus/src/state.ts
  */
 function circusState(): CircusState | undefined {
   return STATE_KEY && (globalThis as unknown as Record<symbol, CircusState>)[STATE_KEY];
@@ -58,7 +58,10 @@ async function close(this: unknown): Promise<void> {
   }
 }
 
-/** Jest 29 starts a concurrent test apart from its hooks. */
+/**
+ * Jest 29 starts a concurrent test apart from its hooks.
+ * https://github.com/jestjs/jest/blob/v29.7.0/packages/jest-circus/src/run.ts
+ */
 async function runAlone(test: CircusNode, body: () => unknown): Promise<void> {
   const scope = _runner.openScope(fullName(test));
   try {
@@ -94,12 +97,14 @@ beforeAll(() => {
   if (root) runInScopes(root);
 });
 // zone.js patches the global `beforeAll`, and not the imported one.
+// https://github.com/angular/angular/blob/b1c57ab3af120e493cd2b9cc1112fb70f220c30a/packages/zone.js/lib/jest/jest.ts
 (globalThis as { beforeAll?: typeof beforeAll }).beforeAll?.(() => _runner.adoptProxyZone());
 beforeEach(open);
 afterEach(close);
 afterAll(() => _runner.endRun());
 
 // Jest runs a file's hooks in the order of their declaration, and these must enclose the others.
+// https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-circus/src/utils.ts
 const hooks = circusState()?.rootDescribeBlock.hooks;
 if (hooks) {
   hooks.unshift(...hooks.splice(-3, 1));

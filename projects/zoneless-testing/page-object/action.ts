@@ -162,6 +162,7 @@ export class Action {
     if (element.getAttribute('role') === 'listbox') return queryAllByRole(element, 'option');
     if (element.getAttribute('aria-expanded') !== 'true') {
       // Material listens on the trigger inside its combobox, which is what a pointer would hit.
+      // https://github.com/angular/components/blob/v22.1.3/src/material/select/select.html
       await this.clickOn(element.firstElementChild ?? element);
     }
     const list = document.getElementById(element.getAttribute('aria-controls') ?? '');

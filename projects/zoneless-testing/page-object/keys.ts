@@ -68,9 +68,10 @@ export function parseKeys(combination: string): Stroke {
 }
 
 /**
- * The CDK's menus act on Enter and Space by themselves unless the event is trusted, which none of a script
- * is, and then act again on the click. They go by `keyCode`, so it is kept from that one element.
- * https://github.com/angular/components/blob/main/src/cdk/menu/event-detection.ts
+ * The CDK's menus handle an untrusted Enter or Space themselves, and then act again on the click
+ * that follows. A script's events are never trusted. The menus read `keyCode`, so it is hidden from
+ * that one element.
+ * https://github.com/angular/components/blob/v22.1.3/src/cdk/menu/event-detection.ts
  */
 function isLeftToClick({ type, key, currentTarget, target }: KeyboardEvent): boolean {
   const clickable = key === 'Enter' ? 'button, a[href]' : key === ' ' ? 'button' : undefined;
@@ -89,7 +90,10 @@ function addKeyCode(event: KeyboardEvent): void {
   });
 }
 
-/** Gives key events the `keyCode` that browsers set, user-event leaves out, and Material reads. */
+/**
+ * Gives key events the `keyCode` that browsers set, user-event leaves out, and Material reads.
+ * https://github.com/testing-library/user-event/blob/v14.6.1/src/system/keyboard.ts
+ */
 export async function withKeyCodes(send: () => Promise<unknown>): Promise<void> {
   const types = ['keydown', 'keyup'] as const;
   for (const type of types) window.addEventListener(type, addKeyCode, true);

@@ -31,6 +31,7 @@ async function changeSelection(
 /**
  * The pointer and keyboard of one fixture. `userEvent.setup()` would keep their state too, but it
  * replaces `navigator.clipboard`, and with it a mock of the spec's.
+ * https://github.com/testing-library/user-event/blob/v14.6.1/src/setup/setup.ts
  */
 export class User {
   // With no delay it sets no timer. The actions check pointer-events along with visibility.
@@ -61,6 +62,7 @@ export class User {
   async click(target: Element, settle: () => Promise<void>, twice = false): Promise<void> {
     this.lastUsed = target;
     // user-event counts presses only within one call, so both are made in the first.
+    // https://github.com/testing-library/user-event/blob/v14.6.1/src/pointer/index.ts
     await this.point(target, twice ? '[MouseLeft][MouseLeft>]' : '[MouseLeft>]');
     await settle();
     await this.point(target.isConnected ? target : document.body, '[/MouseLeft]');

@@ -32,6 +32,7 @@ function copyOfNode(): Library | undefined {
  * Configures DOM Testing Library. Under Vitest there can be two copies, each with its own
  * configuration: Vite gives a spec the package's ES module, while Node gives its CommonJS build to
  * other packages. This file may be loaded by either, and a copy that it missed would hang.
+ * https://github.com/testing-library/dom-testing-library/blob/v10.4.1/src/config.ts
  */
 export function configureEachCopy(change: ConfigFn): void {
   configure(change);

@@ -21,6 +21,7 @@ configureEachCopy((config: Config) => {
   const advanceTimers = unmarked(config.unstable_advanceTimersWrapper);
 
   // Both waitFor, which is behind findBy, and user-event run their work through this hook.
+  // https://github.com/testing-library/user-event/blob/v14.6.1/src/setup/wrapAsync.ts
   function asyncWrapper(work: () => unknown): Promise<unknown> {
     const polls = String(work).includes('stackTraceError');
     return driveForeignWait({
@@ -34,7 +35,7 @@ configureEachCopy((config: Config) => {
   return {
     asyncWrapper: mark(asyncWrapper, outer),
     // Under Jest's fake timers waitFor advances them itself, with no render and no promise between.
-    // https://github.com/testing-library/dom-testing-library/blob/main/src/wait-for.js
+    // https://github.com/testing-library/dom-testing-library/blob/v10.4.1/src/wait-for.js
     unstable_advanceTimersWrapper: mark(
       (advance) => nextClockStep() ?? advanceTimers(advance),
       advanceTimers,

@@ -24,6 +24,7 @@ interface Runner {
 }
 
 // A setup file that has this module bundled into it runs again for each spec file, on the same runner.
+// https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/runner/src/setup.ts
 const SHARED = Symbol.for('zoneless-testing/vitest');
 const globals = globalThis as { [SHARED]?: Shared; beforeAll?: typeof beforeAll };
 const shared: Shared = (globals[SHARED] = Object.assign(
@@ -41,6 +42,7 @@ function open(test: Test): void {
   const earlierErrors = test.result?.errors?.length ?? 0;
   scopes.set(test, scope);
   // These run last of all, in reverse order, and even after a hook has thrown.
+  // https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/runner/src/run.ts
   (test.onFinished ??= []).unshift(async () => {
     scopes.delete(test);
     test.onFailed &&= test.onFailed.map(
@@ -92,6 +94,7 @@ beforeAll(async () => {
   if (runners) follow(runners['VitestTestRunner']);
 });
 // zone.js patches the global `beforeAll`, and not the imported one.
+// https://github.com/angular/angular/blob/62e07eb80c7459974950c263fa59938792827942/packages/zone.js/lib/vitest/vitest.ts
 globals.beforeAll?.(() => _runner.adoptProxyZone((context) => scopes.get(Object(context).task)));
 beforeEach(({ task }) => (scopes.has(task) ? undefined : open(task)));
 afterAll(() => (shared.isFollowingRunner ? undefined : _runner.endRun()));

@@ -1,7 +1,11 @@
 import { expect, vi } from 'vitest';
 import { _runner } from 'zoneless-testing';
 
-/* Vitest's pollers move its own fake timers by their interval between two attempts. These move ours. */
+/*
+ * Vitest's pollers move its own fake timers by their interval between two attempts. These move ours.
+ * https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/vitest/src/integrations/wait.ts
+ * https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/vitest/src/integrations/chai/poll.ts
+ */
 
 type Poller = (look: (...args: unknown[]) => unknown, options?: unknown) => unknown;
 

@@ -1,6 +1,6 @@
 // Loads zone.js for a spec file that has `keepOnZone`, and for no other. Angular's testing module and this
 // library look for zone.js once, as they load, so this is a setup file's first import and imports neither.
-// https://github.com/angular/angular/blob/main/packages/core/testing/src/fake_async.ts
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/fake_async.ts
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { patchVitest } from './vitest-patch';
@@ -32,7 +32,7 @@ function specFile(): string {
   );
 }
 
-/** Angular warns of zoneless change detection beside zone.js, which here is meant. */
+/** Silences NG0914: here zone.js is loaded beside zoneless change detection on purpose. */
 function dropZoneWarning(): void {
   const { warn } = console;
   console.warn = (...args) => {

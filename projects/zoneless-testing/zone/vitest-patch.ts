@@ -18,6 +18,7 @@ const isCallable = (value: unknown): value is Callable => typeof value === 'func
 /**
  * Runs Vitest's tests and hooks in the proxy zone that `fakeAsync` needs. Only recent versions of zone.js
  * have a patch for that, and Analog's cannot be loaded synchronously on every version of Node.
+ * https://github.com/angular/angular/blob/62e07eb80c7459974950c263fa59938792827942/packages/zone.js/lib/vitest/vitest.ts
  */
 export function patchVitest(): void {
   const globals = globalThis as unknown as Record<string, unknown> & { Zone: ZoneApi };

@@ -45,7 +45,10 @@ function onKeyPress(
   };
 }
 
-/** Calls `done` once the listeners of an event that is setting out have run, unless one stops all others. */
+/**
+ * Calls `done` after the listeners of an event whose dispatch has just begun, unless one stops all
+ * others.
+ */
 function afterListeners(event: Event, done: () => void): () => void {
   const path = event.composedPath();
   const listener = (each: Event): void => {
@@ -98,7 +101,8 @@ export class PressDefaults {
   private runDefault(event: KeyboardEvent, target: Element): void {
     const run = this.find(event, target);
     if (!run) return;
-    // Keeps user-event from running its own.
+    // Keeps user-event from running its own default for this key.
+    // https://github.com/testing-library/user-event/blob/v14.6.1/src/event/dispatchEvent.ts
     event.preventDefault();
     run();
   }

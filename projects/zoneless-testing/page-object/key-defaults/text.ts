@@ -24,7 +24,10 @@ function moveCaret({ key, shiftKey, ctrlKey }: KeyboardEvent, field: Field): voi
   field.setSelectionRange(Math.min(anchor, to), Math.max(anchor, to), direction);
 }
 
-/** The keys of a text field that user-event lacks, or knows only without modifiers. */
+/**
+ * The keys of a text field that user-event lacks, or knows only without modifiers.
+ * https://github.com/testing-library/user-event/blob/v14.6.1/src/event/behavior/keydown.ts
+ */
 export function textKeyDown(
   event: KeyboardEvent,
   field: Field,

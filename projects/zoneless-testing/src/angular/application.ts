@@ -58,7 +58,9 @@ export class Application {
     this.scheduler = scheduler;
     ignoreTasksOfScheduler(scheduler);
 
-    // Angular's own timer can win the race with a wait, and the error must reach the wait all the same.
+    // Angular's own timer may start the render before a wait does. Its error must still reach the
+    // wait.
+    // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
     const render = scheduler.tick.bind(scheduler);
     scheduler.tick = () => {
       try {

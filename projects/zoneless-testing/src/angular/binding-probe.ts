@@ -6,8 +6,9 @@ import { privateApiError } from './private-api-error';
 let provenWith: typeof Object.is | undefined;
 
 /**
- * Throws unless `watchBoundObjects` sees an object that is known to be stale. No missing member would
- * tell if Angular compared its bindings in another way: stale objects would only go unreported.
+ * Throws unless `watchBoundObjects` sees an object that is known to be stale. If Angular stopped
+ * comparing bindings with `Object.is`, nothing else would fail: stale objects would just go
+ * unreported.
  */
 export function checkBoundObjectsAreSeen(injector: Injector): void {
   if (provenWith === Object.is) return;

@@ -23,8 +23,11 @@ export function componentOf(view: View): object | undefined {
 const isReference = (value: unknown): boolean => Object(value) === value;
 
 /**
- * Runs a check, and gives each view in which it met a bound object, with the objects that were replaced.
- * Angular's check lets those pass, and shows them to nothing but `Object.is`.
+ * Runs a check, and returns each view in which it met a bound object, with the objects that were
+ * replaced. Angular's check treats any two objects as equal, so its call of `Object.is` is the only
+ * place where a replacement can be seen.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/bindings.ts
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/util/comparison.ts
  */
 export function watchBoundObjects(check: () => void): Map<View, Replacement[]> {
   const currentView = privateExport('ɵɵgetCurrentView', STALE_VIEW_CHECK) as () => unknown;

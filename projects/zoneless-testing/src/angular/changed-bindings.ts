@@ -12,13 +12,19 @@ export interface Mismatch extends Replacement {
 /** Each new row of a `@for` block, and each branch that cannot be evaluated, costs one more pass. */
 const MAX_PASSES = 20;
 
-/** Source maps can rename the frames in the text of a stack, so that is for engines with nothing else. */
+/**
+ * Source maps can rename the frames in a stack's text, so the text is read only where the engine
+ * has no call sites.
+ */
 function isCalledForBinding(entry: EntryPoint): boolean {
   const [caller] = callSites(entry, 1);
   return !!(caller ? caller.getFunctionName() : captureOrigin().stack)?.includes('bindingUpdated');
 }
 
-/** Lets Angular's check go on past each changed binding, by telling it that nothing has changed. */
+/**
+ * Lets Angular's check go on past each changed binding, by telling it that nothing has changed.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/bindings.ts
+ */
 function collect(check: () => void, found: Mismatch[]): void {
   const currentView = findPrivateExport('ɵɵgetCurrentView');
   const NO_CHANGE = findPrivateExport('ɵNO_CHANGE');

@@ -2,7 +2,10 @@ import { NgClass, NgForOf, NgStyle } from '@angular/common';
 import type { EmbeddedViewRef, KeyValueChanges, ViewContainerRef } from '@angular/core';
 import { requireMembers } from './private-api-error';
 
-/* These directives look into a collection in ngDoCheck, which Angular's check for changes does not run. */
+/*
+ * These directives look into a collection in ngDoCheck, which Angular's check for changes does not run.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/common/src/directives/ng_for_of.ts
+ */
 
 /** What a directive has rendered of its collection, and what that holds now. */
 export interface Collection {

@@ -67,6 +67,7 @@ export async function templateScopeOf(
 /**
  * Runs `createInjector` as if these classes imported nothing. An injector takes the providers of each
  * NgModule that a standalone component imports, at any depth, and starts that module.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/di/provider_collection.ts
  */
 export function withoutImportsOf<T>(types: Iterable<Type<unknown>>, createInjector: () => T): T {
   const defs = [...types].filter(isComponent).map(definitionOf);

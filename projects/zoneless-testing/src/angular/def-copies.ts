@@ -4,8 +4,10 @@ import type { DeclarableDef } from './declarables';
 import { nameOf, type DirectiveDef } from './directive-def';
 import { requireMembers } from './private-api-error';
 
-// Angular caches what a template matched on the component's definition, for the whole run. So a mount
-// never changes a definition: it renders copies of them, and leaves nothing to undo.
+// Angular caches what a template matched on the component's definition, for the whole run. A stub
+// in that definition would leak into later tests, so `mount` renders copies and changes no
+// original.
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/view/construction.ts
 
 /** Gives the definition that a template is to use in place of another, or that same one. */
 export type Substitute = (def: DeclarableDef) => DeclarableDef;
@@ -29,7 +31,10 @@ export function substituteAll(defs: unknown, substitute: Substitute): Declarable
   return [...new Set(unwrap<DeclarableDef>(defs).map(substitute))];
 }
 
-/** Angular reads nothing but the definition from a class that a `@defer` block has loaded. */
+/**
+ * Angular reads nothing but the definition from a class that a `@defer` block has loaded.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/defer/triggering.ts
+ */
 function substituteLoaded(type: unknown, substitute: Substitute): unknown {
   if (!isDeclarable(type)) return type;
   const def = substitute(declarableDefOf(type));

@@ -20,7 +20,10 @@ function intercept(load: Loader): Loader {
   };
 }
 
-/** From now on, notes when a `@defer` block imports its code. A spec's own interceptor still wins. */
+/**
+ * From now on, notes when a `@defer` block imports its code. A spec's own interceptor still wins.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/defer/triggering.ts
+ */
 export function followDeferredChunks(): void {
   const name = 'ɵDEFER_BLOCK_DEPENDENCY_INTERCEPTOR';
   const token = findPrivateExport(name);

@@ -4,14 +4,19 @@ import { realClearTimeout, realSetTimeout } from '../clock/real-time';
 import { privateApiError } from './private-api-error';
 
 /*
- * Angular schedules a render by racing the global setTimeout against requestAnimationFrame. Under a mock
- * clock those callbacks are diverted here instead: the next wait runs them, or else a real timer does.
- * https://github.com/angular/angular/blob/main/packages/core/src/util/callback_scheduler.ts
+ * Angular schedules a render by racing the global setTimeout against requestAnimationFrame. Under a
+ * mock clock those callbacks are diverted here instead: the next wait runs them, or else a real
+ * timer does. On the clock they would show as pending timers, and if the clock dropped them,
+ * Angular would never schedule a render again.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/util/callback_scheduler.ts
  */
 
 const RACE_FUNCTION = 'scheduleCallbackWithRafRace';
 const RACE_CALLBACK = /^\(\)\s*=>\s*\{\s*callback\w*\(\);\s*cleanup\w*\(\);?\s*\}$/;
-/** Angular calls the clock directly, unless a spy is between them. Each frame costs. */
+/**
+ * Stack frames cost time, so a few are read first, and more only if a spy sits between Angular and
+ * the clock.
+ */
 const CALLER_DEPTHS = [3, 12];
 
 const diverted: (() => void)[] = [];
@@ -62,7 +67,10 @@ function isCalledByAngular(entry: EntryPoint): boolean {
   return false;
 }
 
-/** Runs a request for a render. A timer that it leaves on the clock would pass for one of the test's. */
+/**
+ * Requests a render, and throws if Angular's timer lands on the clock, where it would look like the
+ * test's own.
+ */
 export function checkRaceIsDiverted(requestRender: () => void): void {
   const [divertedBefore, passedBefore] = [diverted.length, timersPassedOn];
   isRequesting = true;

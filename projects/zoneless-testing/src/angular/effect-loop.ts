@@ -18,6 +18,7 @@ function warnOfNoGuard(): void {
 /**
  * Runs a render, and throws out of it if its effects keep triggering each other. Angular reruns dirty
  * effects in a synchronous loop with no limit, which not even the runner's timeout can end.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/reactivity/root_effect_scheduler.ts
  */
 export function guardAgainstEffectLoop<T>(render: () => T): T {
   const setPostSignalSetFn = findPrivateExport('setPostSignalSetFn');

@@ -16,7 +16,10 @@ function whilePassingOn<T>(work: () => T): T {
   }
 }
 
-/** TestBed logs an error before it rethrows it. The class that does so is not exported. */
+/**
+ * TestBed logs an error before it rethrows it. The class that does so is not exported.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/application_error_handler.ts
+ */
 function markRethrownErrors(): void {
   const testBed = Object.getPrototypeOf(getTestBed()) as object;
   const descriptor = Object.getOwnPropertyDescriptor(testBed, 'testModuleRef');
@@ -58,6 +61,7 @@ export function watchErrorHandler(report: (error: unknown) => void): void {
     if (isDefault && !passingOn && !specWantsErrorsLogged()) report(error);
   };
   // A `@boundary` prefers this to `handleError`, for an error that it has caught.
+  // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/instructions/boundary.ts
   if ('onViewError' in prototype) return;
   Object.defineProperty(prototype, 'onViewError', {
     configurable: true,

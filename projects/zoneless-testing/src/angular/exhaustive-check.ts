@@ -47,9 +47,10 @@ export function isCheckingForUs(): boolean {
 }
 
 /**
- * Evaluates every binding under `view`, OnPush or not, and gives the first that has changed. It is the
- * check of `provideCheckNoChangesConfig({ exhaustive: true })`, which Angular runs only after a render:
- * a component that tells nobody causes none.
+ * Evaluates every binding under `view`, OnPush or not, and returns the first that has changed. This
+ * is the check of `provideCheckNoChangesConfig({ exhaustive: true })`. Angular runs it after a
+ * render, but a silent write causes no render, so it is run from here.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/view_ref.ts
  */
 export function findChangedBinding(view: RootView, exhaustive = true): ChangedBinding | undefined {
   if (!('exhaustive' in view)) throw privateApiError('ViewRef.exhaustive');

@@ -23,7 +23,10 @@ interface TestViews {
 }
 
 const FLAGS = 2;
-/** `Dirty` and `RefreshView`, which `markForCheck()` sets. */
+/**
+ * `Dirty` and `RefreshView`, which `markForCheck()` sets.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/interfaces/view.ts
+ */
 const MARKED = 64 | 1024;
 
 const listeners = new Set<FixtureListener>();
@@ -48,7 +51,10 @@ export function onSelfRenderingFixture(listener: FixtureListener): void {
   listeners.add(listener);
 }
 
-/** Keeps a new fixture out of every render until its own `detectChanges()`. */
+/**
+ * Keeps a new fixture out of every render until its own `detectChanges()`.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/fixture.ts
+ */
 export function deferUntilDetectChanges(fixture: AnyFixture): void {
   const application = injectorOf(fixture).get(ApplicationRef) as unknown as TestViews;
   requireMembers(application, 'ApplicationRef', ['allTestViews', 'autoDetectTestViews']);
@@ -62,7 +68,8 @@ export function deferUntilDetectChanges(fixture: AnyFixture): void {
     if (isDeferred) {
       isDeferred = false;
       for (const list of lists) list.add(view);
-      // A render that left it out has used up the request for its first one.
+      // A render that skipped this fixture has consumed the request for its first render, so ask
+      // again.
       fixture.changeDetectorRef.markForCheck();
     }
     detectChanges.apply(fixture, args);

@@ -32,6 +32,7 @@ export function renderIfManual(fixture: Fixture): boolean {
   const { autoDetect, zonelessEnabled, changeDetectorRef } = fixture as unknown as FixtureInternals;
   if (isDestroyed(fixture) || autoDetect) return false;
   // A zoneless fixture's own detectChanges() skips a view that nothing has marked, even a new one.
+  // https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/fixture.ts
   (zonelessEnabled ? changeDetectorRef : fixture).detectChanges();
   return true;
 }

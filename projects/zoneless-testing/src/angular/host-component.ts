@@ -39,6 +39,7 @@ function restoreBraces(constants: unknown): unknown {
 
 function compile(template: string, imports: Type<unknown>[]): CompiledHost {
   // With no import at all, the compiler emits code that never looks for a directive.
+  // https://github.com/angular/angular/blob/v22.3.4/packages/compiler/src/render3/view/compiler.ts
   placeholder ??= Directive({ selector: 'zt-placeholder' })(class {}) as Type<unknown>;
   const type = Component({
     selector: `zt-host-${hosts.size}`,

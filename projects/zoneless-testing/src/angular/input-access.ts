@@ -52,6 +52,7 @@ export function watchUnsetInput(signal: unknown, onRead: () => void): () => void
 /**
  * Does what a template binding does: applies the transform, records the change for `ngOnChanges`
  * and stores the value. Angular offers this only for a root component.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/instructions/write_to_directive_input.ts
  */
 export function writeInput(instance: object, slot: Slot, value: unknown): void {
   const def = definitionOf(slot.owner);
@@ -67,7 +68,10 @@ export function writeInput(instance: object, slot: Slot, value: unknown): void {
   });
 }
 
-/** What `setInput` last set, by public name. It skips a value that is still in here. */
+/**
+ * What `setInput` last set, by public name. It skips a value that is still in here.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/component_ref.ts
+ */
 export function valuesSetOn(ref: ComponentRef<unknown>): Map<string, unknown> {
   const holder = ref as { previousInputValues?: Map<string, unknown> | null };
   if (holder.previousInputValues === undefined)

@@ -4,6 +4,7 @@ import { findPrivateExport, privateExport } from './private-exports';
 
 // A definition does not say which inputs are required: only the compiler checks that. Development
 // builds keep the decorators' arguments on the class, in one form for JIT and another for AOT.
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/metadata.ts
 
 interface InputOptions {
   name?: string;

@@ -25,7 +25,7 @@ export function hasLegacyRendering(injector: Injector | undefined): boolean {
 
 /**
  * Without zone.js, Angular 20 would not render for a signal that is written outside the zone.
- * https://github.com/angular/angular/blob/20.3.x/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
+ * https://github.com/angular/angular/blob/20.0.0/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
  */
 function enableScheduler(): void {
   const scheduler = inject(privateExport('ɵChangeDetectionScheduler', 'legacyRendering()'));

@@ -11,14 +11,19 @@ type MutableZone = { -readonly [Key in keyof NgZone]: NgZone[Key] };
 /**
  * An `NgZone` that needs no zone.js. It emits the events of the real one, so Angular's own zone change
  * detection runs on it. It knows only of the callbacks that `followWork` sends through it.
- * https://github.com/angular/angular/blob/main/packages/core/src/zone/ng_zone.ts
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/zone/ng_zone.ts
  */
 export class NgZoneStandIn {
-  /** A `NoopNgZone` to all that asks, so that `trackTimers` counts its timers as it does without zone.js. */
+  /**
+   * Passes for a `NoopNgZone`, so that `trackTimers` counts its timers as it does without zone.js.
+   */
   readonly ngZone: MutableZone;
   private isInside = false;
   private nesting = 0;
-  /** Whether work has run in the zone since the last check. A promise that stays open is none. */
+  /**
+   * Whether work has run in the zone since the last check. A promise that is still pending does not
+   * count.
+   */
   private needsCheck = false;
   private microtasks = 0;
   private stopFollowing: (() => void) | undefined;

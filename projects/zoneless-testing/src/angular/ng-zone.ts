@@ -15,7 +15,11 @@ export function hasZoneChangeDetection(): boolean {
   return !!injector && !isZoneless(injector) && injector.get(NgZone) instanceof NgZone;
 }
 
-/** That of the `NgZone` of a zoneless application. The public way comes second: beside zone.js it logs NG0914. */
+/**
+ * The prototype of a zoneless application's `NgZone`. The private export is tried first, because
+ * the public provider logs NG0914 while zone.js is loaded.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
+ */
 export function noopZonePrototype(): object {
   const known = findPrivateExport('ɵNoopNgZone');
   if (known) return known.prototype;

@@ -9,6 +9,7 @@ import { findPrivateExport, privateExport } from './private-exports';
 /*
  * Angular keeps only a number for each pending task. To say what blocks a wait, this file notes where
  * each task is added. That must start at load, and it changes nothing that Angular does.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/pending_tasks_internal.ts
  */
 
 /** One of Angular's pending tasks, or an unanswered request. */
@@ -30,7 +31,7 @@ interface TaskService {
 
 /** An HTTP request reaches Angular through dozens of RxJS frames. */
 const REQUEST_DEPTH = 100;
-/** Angular adds tasks of its own all the time, and each frame costs. */
+/** Kept low, because Angular adds tasks of its own all the time and each stack frame costs time. */
 const TASK_DEPTH = 6;
 
 const notes = new WeakMap<TaskService, Map<number, PendingTask>>();
@@ -65,6 +66,7 @@ if (add && remove) {
 }
 
 // Under provideHttpClientTesting() a request is no pending task, though one may be waiting for it.
+// https://github.com/angular/angular/blob/v22.3.4/packages/common/http/testing/src/provider.ts
 onHttpHandler((prototype) => {
   const { handle } = prototype;
   prototype.handle = function handleAndNote(request) {
@@ -78,7 +80,9 @@ onHttpHandler((prototype) => {
   };
 });
 
-// A resource loads in an effect, with none of the user's code on the stack. Its constructor reads this method.
+// A resource loads in an effect, with none of the user's code on the stack. Its constructor reads
+// `loadEffect`, so that is the moment to note where it was declared.
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/src/resource/resource.ts
 const resourcePrototype: { loadEffect?: () => unknown } =
   (findPrivateExport('ɵResourceImpl')?.prototype as object | undefined) ?? {};
 const { loadEffect } = resourcePrototype;

@@ -20,7 +20,10 @@ export function isZoneless(injector: Injector): boolean {
   return token ? injector.get(token, false) : !(injector.get(NgZone) instanceof NgZone);
 }
 
-/** Installs the hooks for good. They only serve reports, so an Angular that lacks a part goes without. */
+/**
+ * Installs the hooks permanently. They only add detail to reports, so a missing private API is no
+ * error.
+ */
 export function hookRenders(hooks: RenderHooks): void {
   const fixtures = ComponentFixture.prototype;
   const { detectChanges } = fixtures;

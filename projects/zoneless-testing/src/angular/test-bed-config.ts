@@ -109,6 +109,7 @@ let mountDefaults: Type<unknown> | undefined;
 /**
  * Adds to the testing module and makes it zoneless and unanimated, unless the spec has chosen otherwise.
  * A plain second `configureTestingModule` would put every option back to its default.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/test_bed.ts
  */
 export function extendTestBed(
   additions: Pick<
@@ -129,7 +130,8 @@ export function extendTestBed(
     animationsEnabled: compiler.animationsEnabled,
     rethrowApplicationErrors: compiler.rethrowApplicationTickErrors,
   } as TestModuleMetadata);
-  // These hold what the reset goes back to, and would now hold the spec's own choice.
+  // TestBed's reset restores these values, and the second call has overwritten them with the spec's
+  // choice.
   bed._previousErrorOnUnknownElementsOption = before._previousErrorOnUnknownElementsOption;
   bed._previousErrorOnUnknownPropertiesOption = before._previousErrorOnUnknownPropertiesOption;
 
@@ -181,8 +183,10 @@ export function typesInTestBed(alsoImported: unknown[] = []): Set<Type<unknown>>
 }
 
 /**
- * Drops the cached scopes of the two modules that TestBed makes for a test: the testing module and its
- * first import. Angular 20 caches them in a Map, and either would keep the test's injector for good.
+ * Drops the cached scopes of the two modules that TestBed makes for a test: the testing module and
+ * its first import. Angular 20 caches them in a Map, which would keep each test's injector in
+ * memory.
+ * https://github.com/angular/angular/blob/20.0.0/packages/core/src/render3/deps_tracker/deps_tracker.ts
  */
 function forgetScopes({ testModuleType }: TestBedCompiler): void {
   const tracker = findPrivateExport('ɵdepsTracker');

@@ -35,8 +35,9 @@ export function provideInEveryTestBed(providers: () => unknown[], purpose = 'tea
 }
 
 /**
- * Gives the components of JIT NgModules their scopes. TestBed does that once, and forgets it for the whole
- * run if the first test injects without configuring.
+ * Gives the components of JIT NgModules their scopes. TestBed tries that only once in a run, and
+ * skips it if the first test injects without configuring.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/testing/src/test_bed.ts
  */
 export function applyModuleScopes(): void {
   const testBed = getTestBed() as unknown as { checkGlobalCompilationFinished(): void };

@@ -16,7 +16,7 @@ interface Module {
 /**
  * Zone change detection as a TestBed has it by default. On Angular 20, `provideZoneChangeDetection()` does
  * not undo a zoneless provider, and replaces the handler by which TestBed rethrows the errors of renders.
- * https://github.com/angular/angular/blob/20.3.x/packages/core/src/change_detection/scheduling/ng_zone_scheduling.ts
+ * https://github.com/angular/angular/blob/20.0.0/packages/core/src/change_detection/scheduling/ng_zone_scheduling.ts
  */
 export function provideZoneOfTestBed(): unknown[] {
   const handler = findPrivateExport('ɵINTERNAL_APPLICATION_ERROR_HANDLER') ?? null;
@@ -30,7 +30,7 @@ export function provideZoneOfTestBed(): unknown[] {
 
 /**
  * Whether this is the handler of jest-preset-angular's `setupZonelessTestEnv()`, which rethrows.
- * https://github.com/thymikee/jest-preset-angular/blob/main/setup-env/zoneless/index.js
+ * https://github.com/thymikee/jest-preset-angular/blob/v17.0.0/setup-env/zoneless/index.js
  */
 function isPresetsHandler(handler: ErrorHandler): boolean {
   const modules = [getTestBed().ngModule].flat() as unknown as Module[];

@@ -16,7 +16,10 @@ export type Side = 'inside' | 'outside' | undefined;
 /** How many links of a promise chain keep their side. */
 export const FOLLOWED_LINKS = 24;
 
-/** Bound now, since `legacyRendering` would run a marker in its zone, which queues the next without end. */
+/**
+ * Bound at load: the `then` of `legacyRendering` would run a marker in its zone, which queues
+ * markers without end.
+ */
 const queue = Promise.prototype.then.bind(Promise.resolve());
 const state = { side: undefined as Side, linksLeft: FOLLOWED_LINKS, watchers: 0, isPatched: false };
 
@@ -57,7 +60,7 @@ export function currentSide(): Side {
 /** Keeps `currentSide` up to date, until the returned function is called. */
 export function watchSides(): () => void {
   if (!state.isPatched) {
-    // For good: changing a prototype for each test would slow down every call through it.
+    // Never undone: changing a prototype for each test would slow down every call through it.
     const patches = new GlobalPatches(() => !state.watchers);
     const enter = (owner: object, method: string, side: Side): void =>
       patches.intercept(owner, method, (args, run) => runOnSide(side, () => run(args)));

@@ -24,7 +24,10 @@ export const platformDelay: DelayReading = (value) => {
   return Math.max(0, delay | 0);
 };
 
-/** The `fakeAsync` of zone.js keeps fractions, and knows no overflow. */
+/**
+ * The `fakeAsync` of zone.js keeps fractions, and knows no overflow.
+ * https://github.com/angular/angular/blob/962b59b14e9dad166973be72d74d1e04d25db5a4/packages/zone.js/lib/zone-spec/fake-async-test.ts
+ */
 export const zoneDelay: DelayReading = (value) => {
   const delay = Number(value);
   if (delay === Infinity) return LONGEST_DELAY;

@@ -17,7 +17,10 @@ const TYPES = (
   'focus blur focusin focusout beforeinput input change submit scroll dragstart drag dragover drop dragend'
 ).split(' ');
 
-/** The clock that is installed. Listening anew for each would cost more than the rest of a small test. */
+/**
+ * The installed clock. All clocks share the listeners, since adding them costs more than a small
+ * test.
+ */
 let installed: GlobalPatches | undefined;
 const stampingClasses = new WeakMap<EventClass, EventClass>();
 const watchedDocuments = new WeakSet<Document>();
@@ -53,7 +56,7 @@ export function stampEvents(patches: GlobalPatches): void {
   const { document } = globalThis;
   if (!document || watchedDocuments.has(document)) return;
   watchedDocuments.add(document);
-  // Past a spy that the spec may have put on the document.
+  // Taken from the prototype, to bypass a spy that the spec may have put on the document.
   const { addEventListener } = Object.getPrototypeOf(document) as Document;
   const listen = (): void =>
     TYPES.forEach((type) =>

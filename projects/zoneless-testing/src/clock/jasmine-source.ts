@@ -34,6 +34,7 @@ export interface Jasmine {
 /**
  * Drives `jasmine.clock()`. Its own `tick` runs no promise between two timers and cannot tell what is
  * queued, so this works on the scheduler behind it.
+ * https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/DelayedFunctionScheduler.js
  */
 export class JasmineSource implements TimeSource {
   private constructor(
@@ -67,7 +68,10 @@ export class JasmineSource implements TimeSource {
     );
   }
 
-  /** Jasmine 4 counts ids from 1, so clearing a real timer would cancel the fake one with its id. */
+  /**
+   * Jasmine 4 counts ids from 1, so clearing a real timer would cancel the fake one with its id.
+   * https://github.com/jasmine/jasmine/blob/v4.6.0/src/core/DelayedFunctionScheduler.js
+   */
   avoidRealIds(): void {
     if (this.scheduler.delayedFnCount_ === 0) this.scheduler.delayedFnCount_ = 1_000_000_000;
   }

@@ -1,4 +1,4 @@
-/** A call stack, kept unformatted: reading one means source maps, which only an error is worth. */
+/** A call stack. It is formatted only for an error, because that needs source maps and is slow. */
 export interface Origin {
   readonly stack?: string;
 }

@@ -4,13 +4,14 @@ import { callSites, type EntryPoint } from './origin';
 import { nodeProcess, realSetTimeout } from './real-time';
 
 const EMULATED_DOM = /node_modules[\\/](?:jsdom|happy-dom)[\\/]/;
-/** With this, webpack gives up on a lazy chunk after two minutes. */
+/** The name of the timer callback with which webpack gives up on a lazy chunk after two minutes. */
 const CHUNK_TIMEOUT = 'bound onScriptComplete';
 
 /**
- * Whether the platform is calling `entry` for work that a browser does out of sight. Under Vitest, Node's
- * `fetch` and jsdom share the test's global timers. jsdom queues its tasks as timers with no delay, and
- * its other timers stand for time.
+ * Whether a timer belongs to the platform itself, and so must stay real. Under Vitest, Node's
+ * `fetch` and jsdom share the test's global timers. jsdom uses timers with no delay where a browser
+ * queues a task. Its timers with a delay do measure time, so they go on the clock.
+ * https://github.com/jsdom/jsdom/blob/v29.1.1/lib/jsdom/living/nodes/HTMLDetailsElement-impl.js
  */
 export function isPlatformTimer(
   entry: EntryPoint | undefined,
@@ -26,6 +27,7 @@ export function isPlatformTimer(
 /**
  * Under Jest the global timers are those of jsdom's window, on which it queues its history tasks, such as
  * a `hashchange`. This keeps them off the clock. Under zone.js a tick ran them, so one still does.
+ * https://github.com/jsdom/jsdom/blob/v29.1.1/lib/jsdom/living/window/SessionHistory.js
  * @returns a function that runs those that are due, and tells whether there were any.
  */
 export function divertWindowTasks(patches: GlobalPatches): (() => boolean) | undefined {

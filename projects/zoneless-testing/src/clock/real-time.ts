@@ -24,7 +24,7 @@ function bound<T extends AnyFunction>(name: string): T {
 
 type Schedule = (callback: () => void, ms?: number) => unknown;
 
-/** Our tasks are not those of zone.js, so nothing else would get its stranded microtasks going. */
+/** zone.js does not see our tasks, so each one also calls `runStrandedMicrotasks`. */
 function besideZone(schedule: Schedule): Schedule {
   if (!zoneApi()) return schedule;
   const scheduleMicrotask = bound<Schedule>('queueMicrotask');
@@ -56,7 +56,10 @@ export function realSleep(ms: number): Promise<void> {
 
 const sandboxProcess = globals['process'] as NodeProcess | undefined;
 
-/** Evaluates a global of Node's main context. Jest shows specs only a copy of `process`, and no `setImmediate`. */
+/**
+ * Evaluates a global of Node's main context. Jest shows specs only a copy of `process`, and no `setImmediate`.
+ * https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-util/src/createProcessObject.ts
+ */
 function fromNode<T>(name: string): T | undefined {
   const vm = sandboxProcess?.getBuiltinModule?.('node:vm') as
     { runInThisContext(code: string): T } | undefined;
@@ -99,7 +102,10 @@ const nextTick = (earlierFake?.['_nextTick'] as Schedule | undefined) ?? nodePro
 /** Whether the end of the microtask queue can be awaited with no task. */
 export const hasCheapDrain = !!nextTick && !zoneApi();
 
-/** How many tasks `nextTask` has queued. Their number is what a suite pays for, so tests hold it down. */
+/**
+ * How many tasks `nextTask` has queued. Tasks are the main cost of a wait, so tests limit this
+ * number.
+ */
 export const tasks = { queued: 0 };
 
 /** Resolves in a new task, so after every microtask, however long the chain. Uses no timer. */

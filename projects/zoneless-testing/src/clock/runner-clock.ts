@@ -20,13 +20,14 @@ interface RunnerApis {
 }
 
 // Jest hands this to each CommonJS module; it is no global.
+// https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-runtime/src/internals/ModuleExecutor.ts
 declare const jest: FakeTimersApi | undefined;
 
 const globals = globalThis as { jasmine?: Partial<Jasmine>; vi?: FakeTimersApi };
 const registered: RunnerApis = {};
 const realSetTimeouts = new Set<unknown>([globalThis.setTimeout]);
 
-/** With this as the global `setTimeout`, no runner's clock is installed. */
+/** Remembers the real `setTimeout`. While it is the global one, no runner's clock is installed. */
 export function noteRealSetTimeout(real: unknown): void {
   realSetTimeouts.add(real);
 }

@@ -26,7 +26,7 @@ export interface SinonClock {
   setSystemTime(time: number): void;
 }
 
-/** An endless chain then meets the limit of the wait. */
+/** Faked microtasks run in batches, so that an endless chain of them reaches the wait's limit. */
 const JOBS_AT_A_TIME = 1000;
 
 function kindOf(timer: SinonTimer): TimerKind {
@@ -71,6 +71,7 @@ export class SinonSource implements TimeSource {
 
   fireNext(): void {
     // While this is set, the clock delays a new zero-delay timer by 1 ms.
+    // https://github.com/sinonjs/fake-timers/blob/v15.3.2/src/fake-timers-src.js
     const flag = { configurable: true, enumerable: true };
     Object.defineProperty(this.clock, 'duringTick', { ...flag, get: () => false, set: () => {} });
     try {
@@ -101,7 +102,8 @@ export class SinonSource implements TimeSource {
     return isMap(timers) ? timers.has(id as number) : (id as number) in timers;
   }
 
-  // The clock's own way would run them all again after one has thrown.
+  // The clock's own `runJobs` keeps its list when a job throws, and would run them all again.
+  // https://github.com/sinonjs/fake-timers/blob/v15.3.2/src/fake-timers-src.js
   runFakedMicrotasks(onError: (error: unknown) => void): boolean {
     const jobs = this.clock.jobs ?? [];
     const hadJobs = jobs.length > 0;

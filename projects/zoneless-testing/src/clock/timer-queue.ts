@@ -157,7 +157,10 @@ export class TimerQueue implements TimeSource {
     };
   }
 
-  /** All of it is inside the timer's zone task, at whose end zone.js may run microtasks. */
+  /**
+   * Runs wholly inside the timer's zone task, because zone.js may run microtasks when that task
+   * ends.
+   */
   private run(timer: Timer): void {
     this.running = timer;
     let completed = false;
@@ -173,7 +176,10 @@ export class TimerQueue implements TimeSource {
     }
   }
 
-  /** As in zone.js, the next round is queued behind what the callback set, and a throw ends it. */
+  /**
+   * As in zone.js, the next round is queued behind what the callback set, and a throw ends it.
+   * https://github.com/angular/angular/blob/962b59b14e9dad166973be72d74d1e04d25db5a4/packages/zone.js/lib/zone-spec/fake-async-test.ts
+   */
   private finishInterval(timer: Timer, completed: boolean): void {
     if (completed && timer.repeats && this.byId.has(timer.id)) {
       timer.due = this.now + timer.delay;

@@ -1,8 +1,9 @@
 import type { QueuedTimer, TimeSource } from './time-source';
 
 /**
- * Finds the queued timers that `counts`, again and again while time moves. A pass over the whole queue
- * each time would be quadratic, so `counts` must never accept a timer that it has refused before.
+ * Repeatedly finds the queued timers that `counts` accepts, while time moves. A pass over the whole
+ * queue each time would be quadratic, so `counts` must never accept a timer that it has refused
+ * before.
  */
 export class TimerSearch {
   private found: QueuedTimer[] = [];

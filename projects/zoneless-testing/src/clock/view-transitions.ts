@@ -1,9 +1,11 @@
 import type { GlobalPatches } from './global-patches';
 
 /**
- * A browser paints no frame until the update of a view transition has ended, and the router's ends in a
- * timer. So each update is ended by the returned function too, for when the clock drops that timer.
+ * A browser paints no frame until the update of a view transition has ended, and the router ends
+ * its update in a timer. If the clock drops that timer, the returned function ends the update
+ * instead.
  * https://drafts.csswg.org/css-view-transitions-1/#rendering-suppression-for-view-transitions
+ * https://github.com/angular/angular/blob/v22.3.4/packages/router/src/utils/view_transition.ts
  */
 export function followViewTransitions(patches: GlobalPatches): () => void {
   const endings: (() => void)[] = [];

@@ -64,8 +64,10 @@ export interface ZoneTimer {
 const nothing = (): void => {};
 
 /**
- * A microtask that is queued while zone.js reports an unhandled rejection, as NgZone's is, stays queued
- * until a task of zone.js ends. So does every promise callback behind it. This is such a task.
+ * Runs an empty zone.js task. A microtask that is queued while zone.js reports an unhandled
+ * rejection (`NgZone` queues one) is stranded, with every promise callback behind it, until a
+ * zone.js task ends.
+ * https://github.com/angular/angular/blob/2402c47b768c889699a5510cfea646b8a5fafb8e/packages/zone.js/lib/common/promise.ts
  */
 export function runStrandedMicrotasks(): void {
   loaded?.root
@@ -117,7 +119,11 @@ export function trackInZone(
 
 type Hook = (event?: { rejection?: unknown }) => void;
 
-/** Puts `take` before a hook of zone.js, which is still called for what `take` refuses. */
+/**
+ * Calls `take` before one of zone.js's rejection hooks. The hook still runs if `take` returns
+ * false.
+ * https://github.com/angular/angular/blob/2402c47b768c889699a5510cfea646b8a5fafb8e/packages/zone.js/lib/common/promise.ts
+ */
 function precedeHook(name: string, take: (reason: unknown) => boolean): () => void {
   if (!loaded) return nothing;
   const hooks = loaded as unknown as Record<string, Hook | undefined>;
@@ -140,6 +146,7 @@ export function watchZoneRejections(take: (reason: unknown) => boolean): () => v
 /**
  * Sends `report` the errors in the test's zone, which zone.js would only log or hand to `NgZone`, until
  * the returned function is called. That is how the `fakeAsync` of zone.js sees them.
+ * https://github.com/angular/angular/blob/962b59b14e9dad166973be72d74d1e04d25db5a4/packages/zone.js/lib/zone-spec/fake-async-test.ts
  */
 export function watchProxyZone(report: (error: unknown) => void): () => void {
   const proxy = loaded?.ProxyZoneSpec?.get();

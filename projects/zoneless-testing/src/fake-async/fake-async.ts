@@ -79,7 +79,7 @@ class FakeAsyncRun {
     runs.set(this.scope, this);
   }
 
-  /** Makes way for another run, or throws if that one is nested in this. */
+  /** Ends this run so that another can start, or throws if the other is nested in this one. */
   yieldTo(origin: Origin): void {
     const message =
       `fakeAsync() calls can not be nested: the one at ${describeOrigin(origin)} started while the one ` +
@@ -137,7 +137,7 @@ class FakeAsyncRun {
     return result;
   }
 
-  /** The test is over and this run is not. */
+  /** Gives up a run that has outlived its test. */
   private abandon(): Error {
     const timers = [...this.source.timers()];
     const held = timers.length ? ` Its clock held:\n${listOf(timers, describeTimer)}` : '';

@@ -22,7 +22,7 @@ function askAngular<T>(original: () => T): T {
   }
 }
 
-/** For good: changing a prototype for each test would slow down every call through it. */
+/** Never undone: changing a prototype for each test would slow down every call through it. */
 function patchAngular(): void {
   const current = (): Stability | undefined => stabilities.get(currentScope());
   // A real `NgZone` waits for fake timers by itself.
@@ -39,8 +39,9 @@ function patchAngular(): void {
 }
 
 /**
- * Inside `fakeAsync`, keeps Angular's own `whenStable()` from resolving while a timer is queued that would
- * be inside `NgZone`. They are no pending tasks, because a test that awaits it would then wait for good.
+ * Inside `fakeAsync`, keeps Angular's own `whenStable()` from resolving while a timer is queued
+ * that would be inside `NgZone`. Such timers are not made pending tasks, because a test that awaits
+ * `whenStable()` moves no time and would hang.
  */
 export class Stability {
   private readonly timers = new Set<Timer>();
@@ -69,7 +70,7 @@ export class Stability {
   }
 
   async whenStable(angulars: () => unknown): Promise<unknown> {
-    // It shows that the test is going on, as a wait of ours does.
+    // Counts as progress for `StallWatch`, as one of our waits does.
     this.scope.waits.started++;
     const result = await angulars();
     // A promise chain inside the zone may be about to set a timer.
@@ -99,7 +100,7 @@ export class Stability {
   private follow(timer: Timer): void {
     if (currentSide() !== 'inside' || !isKnownToZone(timer)) return;
     timer.around = (run) => runOnSide('inside', run);
-    // Drops those that are done, which nothing else may ask for.
+    // Reading this drops the timers that have fired, so the set cannot grow without limit.
     void this.hasTimers;
     this.timers.add(timer);
   }
@@ -110,7 +111,10 @@ export class Stability {
     return due.length > 0;
   }
 
-  /** A test that moves no time is awaiting the promise. */
+  /**
+   * If the test is still running and moves no time, it is awaiting the promise, so let that
+   * resolve.
+   */
   private async releaseIfAwaited(): Promise<void> {
     const { waits } = this.scope;
     await nextTask();

@@ -8,14 +8,17 @@ import { fireToLastTimer } from './zone-time';
 
 /** Real time that a test may await something other than the library before its timers are run for it. */
 const STALL_MS = 500;
-/** It is counted in steps, so that work which keeps the thread busy counts as one. */
+/** The stall is measured in steps, so that work which blocks the thread counts as only one step. */
 const STEP_MS = 25;
 
 /**
- * zone.js ran its closing tick as soon as an async function first yielded, so one that awaits a fake timer
- * passed. Here that is suspected once the test makes no progress, and then put to the proof: its timers
- * fire with no task between them, in which real work could end. If the test does not go on, time has moved
- * for nothing, and it fails. So the speed of a machine cannot make it pass.
+ * Lets a test await a fake timer. That passed with zone.js, which ran the remaining timers as soon
+ * as an async test reached its first `await`.
+ *
+ * Here the timers run once the test has stalled. They fire with no task between them, so no real
+ * work can finish meanwhile: a test that goes on was waiting for them. One that does not go on now
+ * has a wrong clock, and fails. So a slow machine cannot make a test pass.
+ * https://github.com/angular/angular/blob/962b59b14e9dad166973be72d74d1e04d25db5a4/packages/zone.js/lib/zone-spec/fake-async-test.ts
  */
 export class StallWatch {
   private timer: unknown;

@@ -19,10 +19,12 @@ export function wrapTest<This, Args extends unknown[], Result, Wrapped>(
     throw new TypeError(`${name} needs the test's function, but got ${show(fn)}.`);
   }
   // It declares no parameter, or Jasmine and Jest would wait for a `done` callback.
+  // https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-circus/src/utils.ts
   function wrapper(this: This, ...args: Args): Wrapped {
     return run(() => fn.apply(this, args));
   }
   // Vitest reads a function's text to see which fixtures it wants.
+  // https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/runner/src/fixture.ts
   wrapper.toString = (): string => fn.toString();
   return wrapper;
 }

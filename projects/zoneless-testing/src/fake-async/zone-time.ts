@@ -5,7 +5,10 @@ import { seeManual } from '../manual';
 import { record } from '../scope/records';
 import { Advance } from '../waiting/advance';
 
-/* How the fakeAsync of zone.js moves time, quirks included, so that a converted test means the same. */
+/*
+ * How the fakeAsync of zone.js moves time, quirks included, so that a converted test means the same.
+ * https://github.com/angular/angular/blob/962b59b14e9dad166973be72d74d1e04d25db5a4/packages/zone.js/lib/zone-spec/fake-async-test.ts
+ */
 
 function isTimeout({ kind }: QueuedTimer): boolean {
   return kind === 'timeout' || kind === 'immediate';
@@ -30,7 +33,8 @@ async function tickTo(advance: Advance, target: number): Promise<void> {
   try {
     await advance.fireWhile((timer) => timer.due <= target);
   } catch (error) {
-    // zone.js moves to the end even so, and leaves the timers on the way overdue.
+    // After a timer throws, zone.js still moves to the end of the tick, and leaves the other timers
+    // overdue.
     if (advance.timerThrew && source instanceof TimerQueue) source.moveTo(target);
     throw error;
   }

@@ -90,7 +90,7 @@ export function createHost(
 ): ComponentFixture<object> {
   const host = hostComponent(template, imports, plan.forHost(), subject);
   // TestBed takes earlier fixtures out of the document, after which they cannot be clicked or focused.
-  // https://github.com/angular/angular/blob/main/packages/platform-browser/testing/src/dom_test_component_renderer.ts
+  // https://github.com/angular/angular/blob/v22.3.4/packages/platform-browser/testing/src/dom_test_component_renderer.ts
   const earlier = liveFixtures()
     .map(containerOf)
     .filter((element) => element.isConnected);

@@ -10,7 +10,10 @@ type Listener = (value: unknown) => unknown;
 /** Gives the values that an output has emitted so far. */
 export type Emissions = (key: string) => unknown[];
 
-/** `output()` would only log a listener's error, and a failed expectation in one would pass. */
+/**
+ * `output()` would only log a listener's error, and a failed expectation in one would pass.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/authoring/output/output_emitter_ref.ts
+ */
 function failTest(error: unknown): void {
   if (!reportError(error)) failTestLater(error);
 }

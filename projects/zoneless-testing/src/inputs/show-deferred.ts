@@ -58,7 +58,7 @@ async function show(fixture: unknown, state: DeferState, which: unknown): Promis
   }
   enterState(block, state);
   // Angular ignores a step back, and the test would go on with the wrong state.
-  // https://github.com/angular/angular/blob/main/packages/core/src/defer/rendering.ts
+  // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/defer/rendering.ts
   if (stateOf(block) !== state) {
     throw new Error(
       `The ${name} cannot go from "${stateOf(block)}" back to "${state}".\n` +

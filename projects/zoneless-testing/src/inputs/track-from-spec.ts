@@ -1,7 +1,10 @@
 import { errorAt, userLocation, type EntryPoint } from '../clock/origin';
 import { trackWait } from '../waiting/tracked-wait';
 
-/** Runs a wait whose errors lead to the spec: after an await, their own stack no longer does. */
+/**
+ * Runs a wait, and points its errors at the spec's line, which their own stack loses after an
+ * `await`.
+ */
 export function trackFromSpec<T>(
   name: string,
   entry: EntryPoint,

@@ -6,6 +6,8 @@ import { liveFixtures } from '../angular/test-bed-config';
 
 // Angular's error never names a required model, and names a required input only under AOT.
 // So that a matcher can check the name all the same, we note which unset input was read.
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/src/authoring/model/model_signal.ts
+// https://github.com/angular/angular/blob/v22.3.4/packages/core/src/authoring/input/input_signal.ts
 
 /** A required signal input that has no value. */
 export interface UnsetInput {

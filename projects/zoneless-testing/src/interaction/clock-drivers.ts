@@ -9,7 +9,10 @@ import { never } from '../waiting/turn';
 
 /** How far the clock moves between two attempts of `waitFor`: Testing Library's own interval. */
 const STEP_MS = 50;
-/** Real pauses after which a call that is still not done must be waiting for a later timer. */
+/**
+ * After this many real pauses, a call that is still not done is taken to be waiting for a later
+ * timer.
+ */
 const PATIENCE = 20;
 
 /** Moves a fake clock for a call of another library that waits on the global timers. */
@@ -51,7 +54,10 @@ export abstract class ClockDriver {
   protected abstract nextTarget(): Promise<number>;
 }
 
-/** For user-event, which pauses. A pause of no length, its default, must not move time. */
+/**
+ * For user-event, which pauses. A pause of no length, its default, must not move time.
+ * https://github.com/testing-library/user-event/blob/v14.6.1/src/utils/misc/wait.ts
+ */
 export class PauseDriver extends ClockDriver {
   private idlePauses = 0;
 
@@ -74,7 +80,7 @@ export class PollDriver extends ClockDriver {
 
   /**
    * The first timer that `waitFor` sets is its timeout, which is kept off the clock.
-   * https://github.com/testing-library/dom-testing-library/blob/main/src/wait-for.js
+   * https://github.com/testing-library/dom-testing-library/blob/v10.4.1/src/wait-for.js
    */
   override start<T>(call: () => T): T {
     const patches = new GlobalPatches();
@@ -94,6 +100,7 @@ export class PollDriver extends ClockDriver {
       return undefined;
     });
     // Testing Library knows Jest's fake timers by the properties on them.
+    // https://github.com/testing-library/dom-testing-library/blob/v10.4.1/src/helpers.ts
     Object.assign(setTimeout, fake);
     try {
       return call();

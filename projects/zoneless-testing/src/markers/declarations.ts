@@ -6,6 +6,8 @@ import { jestState } from './running-test';
 /*
  * No runner tells which test is declared next, and a spec may import its `it`. But each keeps the children
  * of a `describe` in an array, and what is pushed onto that array is the test that it later runs.
+ * https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/Suite.js
+ * https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-circus/src/eventHandler.ts
  */
 
 /** A test, as it is declared. */
@@ -51,7 +53,11 @@ function childrenInJasmine(): Child[] | undefined {
   return children;
 }
 
-/** Vitest's array is in a closure. It shows itself when a test is pushed onto it, and that one is left out. */
+/**
+ * Vitest keeps the array in a closure. It is found by declaring a throwaway test, and catching the
+ * `push`.
+ * https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/runner/src/suite.ts
+ */
 function childrenInVitest(): Child[] | undefined {
   let children: Child[] | undefined;
   const patches = new GlobalPatches();

@@ -44,7 +44,8 @@ export function keepOnZone(first?: string | KeepOnZoneOptions, options?: KeepOnZ
  */
 export function zonelessByDefault({ except = [] }: ZonelessByDefaultOptions = {}): void {
   const { warn } = console;
-  // Angular warns that zone.js is loaded, which here is meant.
+  // Silences NG0914: here zone.js is loaded beside zoneless change detection on purpose.
+  // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/change_detection/scheduling/zoneless_scheduling_impl.ts
   console.warn = () => {};
   try {
     const providers = [provideZonelessChangeDetection()];

@@ -15,7 +15,7 @@ let isListening = false;
 
 /**
  * What jest-circus knows of the spec file. Jest's public API gives only a test's full name.
- * https://github.com/jestjs/jest/blob/main/packages/jest-circus/src/state.ts
+ * https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-circus/src/state.ts
  */
 export function jestState(): JestState | undefined {
   const key = Object.getOwnPropertySymbols(globalThis).find(

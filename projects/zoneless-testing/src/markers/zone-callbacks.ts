@@ -13,7 +13,7 @@ type Callback = (...args: unknown[]) => unknown;
 
 const isFunction = (value: unknown): value is Callback => typeof value === 'function';
 
-/** By the listener that the user's code knows. */
+/** The wrapper of each listener, keyed by the function that the user's code passed. */
 const boundListeners = new WeakMap<object, Callback>();
 let latestZone: NgZoneStandIn | undefined;
 const ownersWithRemoval = new WeakSet<object>();
@@ -88,7 +88,10 @@ function followListeners(patches: GlobalPatches): void {
   );
 }
 
-/** Lets a listener of the zone be removed from anywhere, for good. Call it before a spec can set a spy. */
+/**
+ * Lets any code remove a listener that was added in the zone. Never undone: call it before a spec
+ * can set a spy.
+ */
 export function followListenerRemovals(): void {
   const owner = eventTargets();
   if (!owner || ownersWithRemoval.has(owner)) return;

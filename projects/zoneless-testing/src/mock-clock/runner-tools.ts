@@ -31,7 +31,11 @@ export function copyMarksOf(fakes: Record<string, object | undefined>): void {
   for (const [name, fake] of Object.entries(fakes)) if (fake) Object.assign(globals[name]!, fake);
 }
 
-/** Each module has a `jest` of its own, so only its warning tells that the call has done nothing. */
+/**
+ * Without Jest's fake timers, `jest.setSystemTime` only logs a warning. Each module has its own
+ * `jest` object, so the call cannot be patched, and that warning is turned into an error instead.
+ * https://github.com/jestjs/jest/blob/v30.4.2/packages/jest-fake-timers/src/modernFakeTimers.ts
+ */
 function refuseJestSystemTime(patches: GlobalPatches): void {
   patches.intercept(console, 'warn', (args, warn) => {
     const isJests = String(args[0]).startsWith('A function to advance timers was called');
@@ -46,7 +50,11 @@ function refuseJestSystemTime(patches: GlobalPatches): void {
   });
 }
 
-/** The runners' own calls would put a frozen `Date` over that of `source`, and leave it there. */
+/**
+ * The runners' own calls would put a frozen `Date` over that of `source`, and leave it there.
+ * https://github.com/vitest-dev/vitest/blob/v4.1.11/packages/vitest/src/integrations/mock/timers.ts
+ * https://github.com/jasmine/jasmine/blob/v6.3.0/src/core/Clock.js
+ */
 export function redirectSystemTime(patches: GlobalPatches, source: TimeSource): void {
   patches.intercept(findVi(), 'setSystemTime', (args, own, vi) => {
     if (findSinonSource()) return own(args);
