@@ -189,18 +189,26 @@ function cost({ runs: { full, partial, firstMs, totalMs } }: KeptGreen): string 
   return `${full} full and ${partial} partial runs took ${Math.round(totalMs / 1000)} s, ${(totalMs / firstMs).toFixed(1)} times one run.`;
 }
 
+function whatIsLeft(outcome: Outcome, hasFixedComponents: boolean): string {
+  const { legacy, held, specsNotRun, takenBack, zoneLoaded } = outcome;
+  if (takenBack.length)
+    return 'Mend the error under "Taken back", and run this again. If it comes from a linter, pass --verify a command that only runs tests.';
+  if (specsNotRun.length)
+    return 'Run this with a command that runs every test, and it takes zone.js out of the setup.';
+  const fixable = [...legacy, ...held].filter(({ write }) => write?.isFixable).length;
+  if (fixable && !hasFixedComponents)
+    return `--fix-components=needed adds the markForCheck() calls that ${plural(fixable, 'test')} lack${fixable === 1 ? 's' : ''}, which may free them.`;
+  if (legacy.length + held.length)
+    return 'Run this again when the cause of a marker is gone, and it is removed.';
+  return zoneLoaded.tests
+    ? '`zoneless-testing check` lists what still loads zone.js.'
+    : '`zoneless-testing check` in CI keeps zone.js out.';
+}
+
 function nextStep({ verification, outcome, components, changed, created }: KeptGreen): string {
   if (verification.status === 'different')
     return 'the migration is written. Find out why the exit code of the command has changed.';
-  const { legacy, held, specsNotRun } = outcome!;
-  const fixable = [...legacy, ...held].filter(({ write }) => write?.isFixable).length;
-  const then = specsNotRun.length
-    ? 'Run this with a command that runs every test, and it takes zone.js out of the setup.'
-    : fixable && !components
-      ? `--fix-components=needed adds the markForCheck() calls that ${plural(fixable, 'test')} lack${fixable === 1 ? 's' : ''}, which may free them.`
-      : legacy.length + held.length
-        ? 'Run this again when the cause of a marker is gone, and it is removed.'
-        : '`zoneless-testing check` in CI keeps zone.js out.';
+  const then = whatIsLeft(outcome!, !!components);
   return `${changed.length + created.length ? 'review the diff and commit. ' : ''}${then}`;
 }
 

@@ -27,9 +27,9 @@ export async function migrateKeepingGreen(
 ): Promise<number> {
   const { paths, whenStable, keepZone, fixComponents } = args;
   const onStatus = (message: string): void => void terminal.stderr.write(`${message}\n`);
-  const command = args.verify ?? testScriptOf(cwd);
-  if (!args.verify)
-    onStatus(`Using the workspace's test script, \`${command}\`. --verify names another command.`);
+  const script = args.verify === undefined ? testScriptOf(cwd) : undefined;
+  const command = args.verify ?? script!.command;
+  if (script) onStatus(script.status);
   const result = await interruptible((signal) =>
     keepGreen({
       cwd,

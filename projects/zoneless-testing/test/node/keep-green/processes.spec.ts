@@ -209,6 +209,18 @@ ${STEADY.replace('adds', 'follows')}`,
     expect(stdout).toMatch(/^zone\.js is not loaded for any[^]*so it can be uninstalled\./);
   });
 
+  it('leaves out a lint step of the test script, which no temporary form would pass', async () => {
+    const project = workspace();
+    const { jest } = project.json('package.json');
+    const scripts = { pretest: 'npm run lint', test: 'jest -i', lint: 'eslint --no-such-option' };
+    project.write({ 'package.json': { scripts, jest } });
+    const { stdout, stderr } = await startWith(project, ['--keep-green']);
+    expect(stderr).toContain(
+      "Using the workspace's test script without its lint steps, `jest -i`.",
+    );
+    expect(stdout).toMatch(/^zone\.js is not loaded for any/);
+  });
+
   it.each(['SIGINT', 'SIGTERM'])('ends the command of a plain --verify on %s', async (signal) => {
     const project = workspace({
       'wait.js': `require('fs').writeFileSync('pid', String(process.pid)); setTimeout(() => {}, 60_000);`,
