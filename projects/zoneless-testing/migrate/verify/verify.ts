@@ -57,9 +57,14 @@ export function totalsOf({ tests, exit }: SuiteRun): RunTotals {
 }
 
 const NO_RESULTS =
-  'Results are collected through NODE_OPTIONS. If the tests did run, something replaced that variable ' +
-  '(`NODE_OPTIONS=… jest` in a script, a task runner that filters the environment) or ran them in a container: ' +
-  'set it outside the command, let it pass through, or give the command that starts the runner itself.';
+  'If the tests did run, something replaced NODE_OPTIONS, through which results are collected ' +
+  '(`NODE_OPTIONS=… jest` in a script, a task runner that filters the environment), or ran them in a container. ' +
+  'Set it outside the command, let it pass through, or give the command that starts the runner itself.';
+
+/** The exit code of a POSIX shell for a program that is not on the PATH. */
+const COMMAND_NOT_FOUND = 127;
+const NOT_FOUND =
+  'A program that the command starts was not found. Install that, or name another command with --verify.';
 
 function withOutput(problem: string, run: SuiteRun): string {
   const tail = outputTail(run);
@@ -69,10 +74,9 @@ function withOutput(problem: string, run: SuiteRun): string {
 /** Why a run cannot be compared with another. */
 function problemWith(run: SuiteRun): string | undefined {
   if (!run.tests.length) {
-    return withOutput(
-      `The test command gave no results from Karma, Jest or Vitest. ${NO_RESULTS}`,
-      run,
-    );
+    const problem = withOutput('The test command gave no results from Karma, Jest or Vitest.', run);
+    // The command's own output comes first: a failed build or a browser that did not start is likelier.
+    return `${problem}\n${run.exit === COMMAND_NOT_FOUND ? NOT_FOUND : NO_RESULTS}`;
   }
   if (
     run.tests.some(({ verdict, assertions }) => verdict === 'passed' && assertions === undefined)

@@ -3,9 +3,12 @@ import { placeAt } from './draft';
 import { findFiles } from './paths';
 
 const SOURCE_OR_CONFIG = /(?<!\.d)\.[cm]?[jt]sx?$|^(angular|project|nx|package)\.json$/;
-/** An import or a polyfill entry, but no key of `dependencies`; or a provider that needs the package. */
+/**
+ * An import or a polyfill entry, but no key of `dependencies`; or a provider that needs the package.
+ * A line of over 1,000 characters is generated, such as a bundle or the search index of Compodoc.
+ */
 const USE =
-  /^(?!\s*(\/\/|\*)).*?(?<use>['"](zone\.js(\/[^'"\s]*)?|zoneless-testing\/zone|jest-preset-angular\/(setup-env\/zone|setup-jest)|@analogjs\/vitest-angular\/setup-zone)['"](?!\s*:)|\bprovideZoneChangeDetection\()/m;
+  /^(?!\s*(\/\/|\*)|.{1001}).*?(?<use>['"](zone\.js(\/[^'"\s]*)?|zoneless-testing\/zone|jest-preset-angular\/(setup-env\/zone|setup-jest)|@analogjs\/vitest-angular\/setup-zone)['"](?!\s*:)|\bprovideZoneChangeDetection\()/m;
 
 /** The first place in each file of a workspace that needs the zone.js package. */
 export function usesOfZonePackage(root: string): Place[] {

@@ -133,21 +133,22 @@ Next: run your tests and commit. \`zoneless-testing check\` in CI keeps zone.js 
     });
   });
 
-  it.each(['echo all 12 tests passed', 'no-such-command'])(
-    'with --verify "%s", says that it has no results',
-    async (command) => {
-      const project = workspace();
-      const before = project.snapshot();
-      const { code, stdout } = await project.run('migrate', '--verify', command);
-      rmSync(/The full output is in (.*)/.exec(stdout)[1], { recursive: true });
-      expect(stdout).toContain(
-        'Not verified. The test command gave no results from Karma, Jest or Vitest.',
-      );
-      expect(stdout).toContain('Nothing was changed.');
-      expect(code).toBe(4);
-      expect(project.snapshot()).toEqual(before);
-    },
-  );
+  it.each([
+    ['echo all 12 tests passed', 'passed\nIf the tests did run, something replaced NODE_OPTIONS'],
+    ['no-such-command', 'A program that the command starts was not found. Install that'],
+  ])('with --verify "%s", says that it has no results', async (command, hint) => {
+    const project = workspace();
+    const before = project.snapshot();
+    const { code, stdout } = await project.run('migrate', '--verify', command);
+    rmSync(/The full output is in (.*)/.exec(stdout)[1], { recursive: true });
+    expect(stdout).toContain(
+      'Not verified. The test command gave no results from Karma, Jest or Vitest. It exited with',
+    );
+    expect(stdout).toContain(hint);
+    expect(stdout).toContain('Nothing was changed.');
+    expect(code).toBe(4);
+    expect(project.snapshot()).toEqual(before);
+  });
 });
 
 describe('check', () => {
