@@ -112,6 +112,12 @@ export class FileEdits {
     this.insert(at, code + this.semicolon + this.newline + this.newline + this.indentAt(at));
   }
 
+  /** Whether an empty line stands between a statement and the code before it. */
+  followsEmptyLine(statement: TS.Node): boolean {
+    const gap = this.source.text.slice(statement.pos, statement.getStart());
+    return /^[ \t]*\r?\n[ \t]*\r?\n/.test(gap) && this.startsLine(statement.getStart());
+  }
+
   /** Adds a statement at the start of a function's body. It stays if the first one there is removed. */
   insertFirstStatement(body: TS.Node, code: string): void {
     if (!ts.isBlock(body)) {

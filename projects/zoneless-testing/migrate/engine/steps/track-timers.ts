@@ -43,7 +43,9 @@ export function trackTimers(rewrite: Rewrite, files: TS.SourceFile[]): void {
       if (!first || !file.isFirst(first, 'trackTimers')) continue;
       const track = `${file.libraryName('trackTimers')}()`;
       if (role === 'suite') importHook(project, file, call);
-      file.insertStatement(first, role === 'suite' ? `beforeEach(() => ${track})` : track);
+      const code = role === 'suite' ? `beforeEach(() => ${track})` : track;
+      if (role === 'suite' && file.followsEmptyLine(first)) file.insertParagraph(first, code);
+      else file.insertStatement(first, code);
       rewrite.counts.timersTracked++;
     }
   }

@@ -172,6 +172,11 @@ it('b', () => fixture.whenStable());
     );
   });
 
+  it('sets that hook apart with an empty line where the code around it is', () => {
+    const code = `describe('a', () => {\nlet b;\n\n// c\nit('c', () => fixture.whenStable());\n});`;
+    expect(migrated(code)).toContain('let b;\n\nbeforeEach(() => trackTimers());\n\n// c\nit(');
+  });
+
   it('awaits the callers of a helper whose whenStable it converts, in the same run', () => {
     const helper = `async function paint(fixture) { await fixture.whenStable(); }\n`;
     expect(migrated(`${helper}it('a', () => { paint(fixture); });`)).toContain(
