@@ -1,5 +1,5 @@
 // node scripts/bench-migrate.mjs [spec files ...]. Times `migrate` beside `tsc --noEmit` on generated
-// projects, and prints the table of docs/migration.md.
+// projects, and prints a table of both times.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';

@@ -62,11 +62,8 @@ const BY_HAND: Reason = {
   summary: 'A marker that was written by hand',
   advice: 'Remove it, and run this again.',
 };
-const LAST_RESORT = {
-  legacy:
-    'It passes when views are checked as zone.js checked them. Look for a view that it reads before a render, or a plain field that changes with no markForCheck().',
-  zone: 'Remove its marker and the zone.js helpers in it, run it alone without zone.js, and mend what it reports.',
-};
+const LAST_RESORT =
+  'Remove its marker and the zone.js helpers in it, run it alone without zone.js, and mend what it reports.';
 
 /** Describes the files of the last run. */
 export function outcomeOf(found: Found, planner: Planner): Outcome {
@@ -120,7 +117,7 @@ export function outcomeOf(found: Found, planner: Planner): Outcome {
       summary: reason.summary,
       detail:
         [reason.detail, !write && describeWrite(reason)].filter(Boolean).join('; ') || undefined,
-      advice: write?.advice ?? reason.advice ?? LAST_RESORT[form],
+      advice: write?.advice ?? reason.advice ?? LAST_RESORT,
       failedAt: reason.at && findLine(now(site), reason.at),
       write: write && {
         path: write.path,
@@ -163,8 +160,9 @@ export function outcomeOf(found: Found, planner: Planner): Outcome {
     specsNotRun: inventory.notRun,
     unverified: [...inventory.specs]
       .filter(
-        ([path, spec]) => run.files.has(path) && !inventory.testsWithin(spec.sites[0]!).length,
+        ([path, { sites }]) => run.files.has(path) && sites.some(({ kind }) => kind === 'test'),
       )
+      .filter(([, { sites }]) => !inventory.testsWithin(sites[0]!).length)
       .map(([path]) => ({ path })),
   };
   for (const { before: test } of ran) {

@@ -12,7 +12,7 @@ export function checkStaleViews({ name, origin }: { name: string; origin: Origin
   const application = currentApplication();
   const settings = application?.injector.get(STALE_VIEWS, null);
   // The check clears Angular's marks on views, so it would swallow a render that is still due.
-  // https://github.com/angular/angular/blob/main/packages/core/src/render3/instructions/change_detection.ts
+  // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/instructions/change_detection.ts
   if (!settings || settings.mode === 'off' || application!.needsRender) return;
   if (hasLegacyRendering(application!.injector)) return;
   const stale = staleViewsIn(rootViews(application!.injector));

@@ -48,7 +48,7 @@ function findChangedInPlace(view: View): ChangedBinding | undefined {
 /**
  * The first stale object among those that a check has met. `checkAgain` repeats that check.
  * Angular's own check takes any two objects for equal, in `devModeEqual`:
- * https://github.com/angular/angular/blob/main/packages/core/src/util/comparison.ts
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/util/comparison.ts
  */
 export function findStaleObject(
   met: BoundObjects,

@@ -57,7 +57,7 @@ const BLOCKERS = {
   ],
   'unawaited-promise': () => [
     'Code that waits runs beside the rest of the test, behind a promise that is not awaited at once.',
-    `Await the promise where it is made, ${BY_HAND}`,
+    `Move the wait out of the promise's callback, into the test's body, ${BY_HAND}`,
   ],
   'used-elsewhere': (use: string) => [
     `${use}, which is not being migrated and would not await it.`,

@@ -27,6 +27,13 @@ const UNHANDLED = {
     'Mend its cause, often a mock that lacks something. If the test means to cause it, call allowError().',
 };
 
+const NO_KNOWN_CAUSE = 'It fails without zone.js';
+const RENDER_TIMING = {
+  summary: 'It depends on when views are rendered',
+  advice:
+    'Remove the marker, await settle() before the failing line, and assert what the view shows then. A view now renders by itself at each wait, if something has marked it.',
+};
+
 /** The first of some places that lies in the test, as a line of it. */
 export type LineFinder = (places: CodeLine[]) => SpecLine | undefined;
 
@@ -68,7 +75,7 @@ export function diagnose(
   findLine: LineFinder,
 ): { reason: Reason; evidence: Evidence } {
   const error = stripVTControlCharacters(coloured);
-  const stated = reasonOf(error, 'It fails without zone.js');
+  const stated = reasonOf(error, NO_KNOWN_CAUSE);
   // An OnPush view was just as stale with zone.js, so it explains only an error that says so.
   const staleViews = recordsOf([after], 'stale-view').filter(
     ({ isOnPush }) => !isOnPush || isStale(stated),
@@ -138,6 +145,12 @@ export function diagnoseChange(
           : undefined,
     },
   };
+}
+
+/** A test that passes with `legacyRendering` has shown its cause by that, if its error named none. */
+export function withLegacyRendering(reason: Reason): Reason {
+  if (reason.summary === NO_KNOWN_CAUSE) return { ...reason, ...RENDER_TIMING };
+  return { ...reason, advice: reason.advice ?? RENDER_TIMING.advice };
 }
 
 /** Whether a failure is a view that Angular was not told to update. */

@@ -3,7 +3,7 @@ import type { Evidence, Marker, Step } from '../decisions';
 import { markableAround } from '../plan/leftovers';
 import { REMEDIES, unawaitedChainsIn, waits, type RemedyName } from '../plan/remedies';
 import { lineage, type Site } from '../specs/spec-file';
-import { isStale } from './evidence';
+import { isStale, withLegacyRendering } from './evidence';
 import type { Trouble } from './judge';
 
 /** One form to run. */
@@ -240,6 +240,7 @@ class Forms {
     return {
       ...this.base,
       remedies,
+      reasons: form === 'legacy' ? this.base.reasons.map(withLegacyRendering) : this.base.reasons,
       marker: { form, scope: markableAround(scope).id, provideZone },
     };
   }

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatKeptGreen } from '../../../migrate/cli/keep-green-report';
 import { SCRATCH } from '../cli/build';
@@ -115,6 +116,7 @@ it('takes the removal of zone.js back if the runner dies without it, and names n
   const { outcome, report } = await migrated(['sound', 'crashes'], { namesFiles: false });
   expect(outcome).toMatchObject({ migrated: 0, takenBack: [{ step: 'zone-loaded' }] });
   expect(report).toMatch(/^zone\.js is still loaded for all 3 tests\./);
+  expect(report).toMatch(/Next: .*Mend the error under "Taken back", and run this again\./);
 });
 
 it('holds the one test in which the runner is seen to crash', async () => {
@@ -254,4 +256,19 @@ describe('a', () => {\n${test('needs detectChanges #0')}${test('sound #1')}});\n
   expect([outcome.migrated, runs.full + runs.partial]).toEqual([2, 4]);
   expect(project.read('a.spec.ts')).toContain(test('needs detectChanges #0'));
   expect(project.read('a.spec.ts')).not.toContain(test('sound #1'));
+});
+
+it('names a changed spec whose tests are all skipped, and not one that has no tests', async () => {
+  const head = `import 'zone.js/testing';\n`;
+  const { migrate } = scripted(
+    {
+      'a.spec.ts': specOf('a', ['sound']),
+      'skipped.spec.ts': specOf('b', ['sound'], head).replace('it(', 'xit('),
+      'test-setup.spec.ts': `${head}beforeEach(() => {});\n`,
+    },
+    { namesFiles: false },
+  );
+  const { outcome, changed } = await migrate();
+  expect(changed.map((path) => basename(path))).toContain('test-setup.spec.ts');
+  expect(outcome.unverified.map(({ path }) => basename(path))).toEqual(['skipped.spec.ts']);
 });
