@@ -4,7 +4,7 @@ import { copySuffix, type Step } from '../decisions';
 import { MARKERS } from '../specs/markers';
 import { SpecEdits } from '../specs/spec-edits';
 import { statementOf, type Site } from '../specs/spec-file';
-import { applyRemedies } from './remedies';
+import { applyRemedies } from './apply-remedies';
 
 /** Whether a copy of a site would mean the same. A stored snapshot goes by the test's name. */
 export function isCopyable(site: Site): boolean {

@@ -17,7 +17,8 @@ import {
 } from './convert';
 import { addCopy } from './copies';
 import { Edits, type Job, type Overlay, type PlanOptions } from './edits';
-import { applyRemedies, type RemedyName } from './remedies';
+import { applyRemedies } from './apply-remedies';
+import type { RemedyName } from './remedies';
 import { addSetups, type Setups } from './setup';
 import { skipHeld } from './without-held';
 

@@ -5,7 +5,7 @@ import { ts } from '../../engine/project/compiler';
 import type { Inventory } from '../inventory';
 import { isCopyable } from '../plan/copies';
 import type { Overlay } from '../plan/edits';
-import { applyRemedies } from '../plan/remedies';
+import { applyRemedies } from '../plan/apply-remedies';
 import { markersIn } from '../specs/markers';
 import { SpecEdits } from '../specs/spec-edits';
 import { lineage, statementsOf, type Site } from '../specs/spec-file';

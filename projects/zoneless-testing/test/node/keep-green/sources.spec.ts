@@ -1,7 +1,8 @@
 // What --keep-green reads from a spec and writes into it, without a run.
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useTypeScriptOf } from '../../../migrate/engine/project/compiler';
-import { applyRemedies, REMEDIES } from '../../../migrate/keep-green/plan/remedies';
+import { applyRemedies } from '../../../migrate/keep-green/plan/apply-remedies';
+import { REMEDIES } from '../../../migrate/keep-green/plan/remedies';
 import { stepsBack } from '../../../migrate/keep-green/search/steps-back';
 import { allowable, reasonOf } from '../../../migrate/keep-green/search/evidence';
 import { Locator } from '../../../migrate/keep-green/specs/locate';
