@@ -178,7 +178,7 @@ class Writer {
       notRun.length && `Not run by the command, and so left alone: ${this.list(notRun).join(', ')}`,
       missed &&
         `${plural(missed, 'test')} did not run, so their files and their setup were left alone: ${this.paths(specsNotRun)}`,
-      unverified.length && `Migrated, but each test is skipped in: ${this.paths(unverified)}`,
+      unverified.length && `Migrated, but no test ran in: ${this.paths(unverified)}`,
       unsteady.length &&
         `${plural(unsteady.length, 'test')} changed in one run and not in the next.`,
     ].filter((line) => typeof line === 'string');

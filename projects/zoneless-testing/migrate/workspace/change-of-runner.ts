@@ -1,7 +1,7 @@
 // What a move to another runner, as by Angular's `migrate-karma-to-vitest`, leaves behind in a setup file.
 import type TypeScript from 'typescript';
 import type { Draft } from './draft';
-import { findNodes } from './runner-config';
+import { findNodes } from './config-imports';
 import { setupClosure } from './setup-files';
 import { SetupSource } from './setup-source';
 import type { TestSuite, Workspace } from './workspace';

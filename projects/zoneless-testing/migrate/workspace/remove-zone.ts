@@ -1,6 +1,7 @@
 import type { FileChange } from '../engine';
 import { createSetupFile, testEnvironmentCode } from './builder-setup';
 import { Draft, placeAt } from './draft';
+import { inlinePolyfills } from './imported-polyfills';
 import { nodeAt, setValue } from './json';
 import { installedJson } from './paths';
 import { PolyfillRemoval } from './polyfills';
@@ -84,9 +85,9 @@ export function endFixturesWithTests(draft: Draft, workspace: Workspace, suite: 
  * If any tie has `advice`, the suite would not run with these edits: discard the draft.
  */
 export function removeZone(draft: Draft, workspace: Workspace, suite: TestSuite): SetupTie[] {
-  const ties = setupClosure(draft, workspace, suite).flatMap((file) =>
-    cleanSetupFile(draft, workspace, suite, file),
-  );
+  const ties = inlinePolyfills(draft, workspace, suite);
+  for (const file of setupClosure(draft, workspace, suite))
+    ties.push(...cleanSetupFile(draft, workspace, suite, file));
   for (const { path, line, column, text } of suite.config?.setupEntries ?? []) {
     const advice = 'Move this entry into a setup file of your own, as an import.';
     if (loadsZone(text)) ties.push({ path, line, column, name: text, advice });

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import type TypeScript from 'typescript';
 import { readTextFile, type Place } from '../engine';
-import { memo, reach } from '../engine/memo';
+import { findNodes, importedParts } from './config-imports';
 import { placeAt } from './draft';
 import { sourceFileAt } from './paths';
 
@@ -23,59 +23,6 @@ export interface RunnerConfig {
   root: string;
   runner: 'jest' | 'vitest';
   setupEntries: SetupEntry[];
-}
-
-/** Each node of a kind, at any depth. */
-export function findNodes<T extends TypeScript.Node>(
-  node: TypeScript.Node,
-  matches: (node: TypeScript.Node) => node is T,
-): T[] {
-  const found: T[] = [];
-  const visit = (each: TypeScript.Node): void => {
-    if (matches(each)) found.push(each);
-    each.forEachChild(visit);
-  };
-  visit(node);
-  return found;
-}
-
-/**
- * The declarations that a configuration takes from the workspace's other files, at any distance:
- * a shared base, or a function that builds each project's settings.
- */
-function importedParts(ts: typeof TypeScript, config: TypeScript.SourceFile): TypeScript.Node[] {
-  const parse = memo((path: string) =>
-    ts.createSourceFile(path, readTextFile(path).text, ts.ScriptTarget.Latest, true),
-  );
-  const declared = (source: TypeScript.SourceFile, name: string): TypeScript.Node[] =>
-    source.statements.flatMap((statement): TypeScript.Node[] => {
-      if (ts.isExportAssignment(statement)) return name === 'default' ? [statement] : [];
-      const candidates: readonly TypeScript.NamedDeclaration[] = ts.isVariableStatement(statement)
-        ? statement.declarationList.declarations
-        : ts.isImportDeclaration(statement)
-          ? [
-              ...findNodes(statement, ts.isImportClause),
-              ...findNodes(statement, ts.isImportSpecifier),
-            ]
-          : [statement].filter(ts.isFunctionDeclaration);
-      return candidates.filter((candidate) => candidate.name?.getText() === name);
-    });
-  const usedBy = (node: TypeScript.Node): TypeScript.Node[] => {
-    const source = node.getSourceFile();
-    if (!ts.isImportClause(node) && !ts.isImportSpecifier(node)) {
-      return findNodes(node, ts.isIdentifier).flatMap(({ text }) => declared(source, text));
-    }
-    const module = ts
-      .findAncestor(node, ts.isImportDeclaration)!
-      .moduleSpecifier.getText()
-      .slice(1, -1);
-    const file = module.startsWith('.') && sourceFileAt(resolve(dirname(source.fileName), module));
-    const name = ts.isImportClause(node) ? 'default' : (node.propertyName ?? node.name).text;
-    return file ? declared(parse(file), name) : [];
-  };
-  return [...reach<TypeScript.Node>([config], usedBy)].filter(
-    (node) => node.getSourceFile() !== config,
-  );
 }
 
 /** Reads a runner's configuration from its text, without running it. Undefined for any other file. */

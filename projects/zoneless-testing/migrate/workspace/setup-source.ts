@@ -2,7 +2,7 @@ import MagicString from 'magic-string';
 import type TypeScript from 'typescript';
 import { MigrationError } from '../engine';
 import { newlineOf, removalRange } from './draft';
-import { findNodes } from './runner-config';
+import { findNodes } from './config-imports';
 
 /** An `import`, or a `require()`. */
 export interface ModuleUse {

@@ -98,6 +98,55 @@ describe('a Jest or Vitest setup file', () => {
     },
   );
 
+  it.each([
+    [`const base = require('./base');\nmodule.exports = { ...base };`, `module.exports = SETUP;`],
+    [`module.exports = require('./base.js').web;`, `exports.api = OTHER;\nexports.web = SETUP;`],
+    [
+      `const { web } = require('./base');\nmodule.exports = web();`,
+      `const web = () => (SETUP);\nconst api = OTHER;\nmodule.exports = { api, web };`,
+    ],
+    [`import base from './base.js';\nexport default base;`, `module.exports = SETUP;`],
+    [
+      `import { web } from './base';\nexport default web;`,
+      `export const api = OTHER, web = SETUP;`,
+    ],
+  ])('is found in a shared base, by %s', async (config, base) => {
+    const listing = (file) => `{ setupFilesAfterEnv: ['<rootDir>/${file}'] }`;
+    const files = {
+      'jest.config.js': config,
+      'base.js': base.replace('SETUP', listing('setup.ts')).replace('OTHER', listing('other.ts')),
+      'other.ts': `import 'zone.js';\n`,
+    };
+    const { text, project } = await migrate(files, `import 'zone.js';\nstart();\n`);
+    expect([text, project.read('other.ts')]).toEqual(['start();\n', files['other.ts']]);
+  });
+
+  it.each([
+    [`// Polyfills\nimport 'zone.js';\n`, `start();\n`],
+    [
+      `import 'zone.js';\nimport './touch.js';\nimport 'hammerjs';\n`,
+      `import "./src/touch.js"\nimport "hammerjs"\nstart();\n`,
+    ],
+    [`import 'zone.js';\nwindow.global = window;\n`, `import "./src/polyfills"\nstart();\n`],
+  ])(
+    "takes the imports of the application's polyfills, if that is all they have (%#)",
+    async (polyfills, after) => {
+      const build = {
+        builder: '@angular/build:application',
+        options: { polyfills: ['src/polyfills.ts'] },
+      };
+      const { text, project } = await migrate(
+        {
+          ...JEST,
+          'angular.json': { version: 1, projects: { app: { root: '', architect: { build } } } },
+          'src/polyfills.ts': polyfills,
+        },
+        `import "./src/polyfills"\nstart();\n`,
+      );
+      expect([text, project.read('src/polyfills.ts')]).toEqual([after, polyfills]);
+    },
+  );
+
   it('is followed into the test files that it imports', async () => {
     const { project } = await migrate(
       { ...JEST, 'test-env.ts': `import 'zone.js';\nstart();\n` },
