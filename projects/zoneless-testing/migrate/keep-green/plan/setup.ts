@@ -4,7 +4,7 @@ import { withSetup, type Migration } from '../../migration';
 import { importsEntryPoint } from '../../workspace/add-entry-point';
 import { planSetup, type KeptBecause } from '../../workspace/plan-setup';
 import { endFixturesWithTests } from '../../workspace/remove-zone';
-import { readWorkspace, type TestSuite } from '../../workspace/workspace';
+import { readWorkspace, specsOf, type TestSuite } from '../../workspace/workspace';
 import { hasReached, type Decisions } from '../decisions';
 import type { RunSuite } from '../inventory';
 import { heldSpecs, leftOutSpecs, type Conversion } from './convert';
@@ -44,6 +44,11 @@ function removeZone(
   );
   const keptBecause = (suite: TestSuite): KeptBecause | undefined => {
     const own = inventory.suites.find(({ index }) => workspace.suites[index] === suite);
+    // A project with no spec yet goes along with those whose setup it shares.
+    const isShared = inventory.suites.some(({ sharers }) =>
+      sharers.includes(workspace.suites.indexOf(suite)),
+    );
+    if (isShared && !specsOf(workspace, suite).length) return undefined;
     if (!own?.isWhole) return 'other-specs';
     const needsIt =
       !withoutHeld && own.specs.some((path) => leftOut.has(path) && !selfLoading.has(path));

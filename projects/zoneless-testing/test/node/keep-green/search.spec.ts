@@ -272,3 +272,18 @@ it('names a changed spec whose tests are all skipped, and not one that has no te
   expect(changed.map((path) => basename(path))).toContain('test-setup.spec.ts');
   expect(outcome.unverified.map(({ path }) => basename(path))).toEqual(['skipped.spec.ts']);
 });
+
+it.each([
+  ['has no spec yet', {}, 0],
+  ['has a spec that did not run', { 'lib/b.spec.ts': specOf('b', ['sound']) }, 1],
+])(
+  'keeps zone.js for a project that shares the setup only if it needs to: one that %s',
+  async (_, more, tests) => {
+    const config = { 'lib/jest.config.json': { setupFilesAfterEnv: ['<rootDir>/../setup.ts'] } };
+    const { migrate } = scripted(
+      { 'a.spec.ts': specOf('a', ['sound']) },
+      { files: { ...config, ...more } },
+    );
+    expect((await migrate()).outcome.zoneLoaded.tests).toBe(tests);
+  },
+);
