@@ -24,13 +24,15 @@ export function findNodes<T extends TypeScript.Node>(
 
 /** The values that a CommonJS file exports under a name, or all of them. */
 function commonJsExports(ts: Compiler, source: TypeScript.SourceFile, name?: string): Node[] {
-  return findNodes(source, ts.isBinaryExpression).flatMap(({ left, operatorToken, right }) => {
-    const target = /^(?:module\.exports|(?:module\.)?exports\.(\w+))$/.exec(left.getText());
-    if (!target || operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
-    if (target[1]) return !name || name === target[1] ? [right] : [];
-    if (!name || !ts.isObjectLiteralExpression(right)) return [right];
-    return right.properties.filter((each) => (each.name?.getText() ?? name) === name);
-  });
+  return findNodes(source, ts.isBinaryExpression).flatMap(
+    ({ left, operatorToken, right }): Node[] => {
+      const target = /^(?:module\.exports|(?:module\.)?exports\.(\w+))$/.exec(left.getText());
+      if (!target || operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
+      if (target[1]) return !name || name === target[1] ? [right] : [];
+      if (!name || !ts.isObjectLiteralExpression(right)) return [right];
+      return right.properties.filter((each) => (each.name?.getText() ?? name) === name);
+    },
+  );
 }
 
 /** The exports that the code around a `require()` picks. Undefined stands for the whole module. */
