@@ -9,6 +9,15 @@ export interface Contender {
 
 const WARM_UP_ROUNDS = 3;
 
+const { process, scheduler } = globalThis as { process?; scheduler? };
+const schedule =
+  process?.getBuiltinModule('node:timers').setImmediate ?? scheduler.postTask.bind(scheduler);
+
+/** The cheapest task of the platform. These specs also run on older builds, so they use no private export. */
+export function nextTask() {
+  return new Promise((resolve) => schedule(resolve));
+}
+
 export function median(values: number[]) {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }

@@ -1,8 +1,8 @@
 import { TestBed } from '@angular/core/testing';
-import { _internals, mockClock, settle, tickAsync } from 'zoneless-testing';
+import { mockClock, settle, tickAsync } from 'zoneless-testing';
 import { Label } from '../support/label';
 import { configureZoneless, textOf } from '../support/testbed';
-import { compare, repeat } from './harness';
+import { compare, nextTask, repeat } from './harness';
 
 declare const jest;
 const globals = globalThis as { vi?; FakeTimers? };
@@ -47,7 +47,7 @@ describe('speed', () => {
         'fixture.whenStable()': afterWrite(100, () => fixture.whenStable()),
         'detectChanges() and one task': afterWrite(
           1000,
-          () => (fixture.detectChanges(), _internals.nextTask()),
+          () => (fixture.detectChanges(), nextTask()),
         ),
       },
       { 'fixture.whenStable()': 1 / 20 },
@@ -71,9 +71,7 @@ describe('speed', () => {
       'settle() after a signal write, early in a test',
       {
         ours: afterWrite(() => settle()),
-        'detectChanges() and one task': afterWrite(
-          () => (fixture.detectChanges(), _internals.nextTask()),
-        ),
+        'detectChanges() and one task': afterWrite(() => (fixture.detectChanges(), nextTask())),
       },
       {},
       31,
