@@ -1,8 +1,8 @@
 import { Component, input } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { render } from '@testing-library/angular';
-import { _internals, mount } from 'zoneless-testing';
-import { compare, repeat } from './harness';
+import { mount } from 'zoneless-testing';
+import { compare, nextTask, repeat } from './harness';
 
 @Component({
   selector: 'bench-card',
@@ -37,7 +37,7 @@ describe('speed', () => {
         ours: contender(mount),
         [peer]: contender(render),
         'render() and one task': contender((type, options) =>
-          render(type, options).then(_internals.nextTask),
+          render(type, options).then(nextTask),
         ),
       },
       { [peer]: 1 },
