@@ -7,6 +7,7 @@ const MAX_WRITES = 100_000;
 /** Ordinary renders stay below this many writes, and pay for no bookkeeping. */
 const UNCOUNTED_WRITES = 1000;
 
+const setPostSignalSetFn = findPrivateExport('setPostSignalSetFn');
 let hasWarned = false;
 
 function warnOfNoGuard(): void {
@@ -21,7 +22,6 @@ function warnOfNoGuard(): void {
  * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/reactivity/root_effect_scheduler.ts
  */
 export function guardAgainstEffectLoop<T>(render: () => T): T {
-  const setPostSignalSetFn = findPrivateExport('setPostSignalSetFn');
   if (!setPostSignalSetFn) return (warnOfNoGuard(), render());
   let total = 0;
   let writes: Map<unknown, number> | undefined;

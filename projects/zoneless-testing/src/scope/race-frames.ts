@@ -4,23 +4,26 @@
  * so the frame is requested only when other code asks for one, whose callback must come after the render.
  */
 export class RaceFrames {
-  private readonly requests = new Set<() => void>();
-  /** Stands for the race whose timeout was the last timer to be set. */
-  private starting: { request?: () => void } | undefined;
+  /** The open races, by the handle of their timeout, each with its request if that was kept. */
+  private readonly open = new Map<unknown, (() => void) | undefined>();
+  /** The handle of the race whose timeout was the last timer to be set. */
+  private starting: unknown;
 
-  /** Angular has set the real timeout of a race. @returns a function to call when that is done. */
-  noteTimeout(): () => void {
-    const race: typeof this.starting = (this.starting = {});
-    return () => {
-      if (race.request) this.requests.delete(race.request);
-      if (this.starting === race) this.starting = undefined;
-    };
+  /** Angular has set the real timeout of a race. */
+  noteTimeout(handle: unknown): void {
+    this.open.set((this.starting = handle), undefined);
+  }
+
+  /** A timeout has fired or been cleared. */
+  endTimeout(handle: unknown): void {
+    if (this.starting === handle) this.starting = undefined;
+    this.open.delete(handle);
   }
 
   /** Keeps Angular's request for the frame, and tells whether it could. */
   postpone(request: () => void): boolean {
-    if (!this.starting) return false;
-    this.requests.add((this.starting.request = request));
+    if (this.starting === undefined) return false;
+    this.open.set(this.starting, request);
     this.starting = undefined;
     return true;
   }
@@ -28,8 +31,8 @@ export class RaceFrames {
   /** Makes the requests that were kept. */
   requestAll(): void {
     this.starting = undefined;
-    const due = [...this.requests];
-    this.requests.clear();
-    for (const request of due) request();
+    const due = [...this.open.values()];
+    this.open.clear();
+    for (const request of due) request?.();
   }
 }

@@ -15,7 +15,10 @@ import type { TestScope, TimerListener, TimerWatch } from './test-scope';
 /* Ties each real timer to the test that set it. No timer fires sooner or later for that. */
 
 type TimerFunction = (...args: unknown[]) => unknown;
+/** Calls the platform's own function. */
+type RealCall = (args: unknown[]) => unknown;
 
+const { apply } = Reflect;
 const globals = globalThis as unknown as Record<string, TimerFunction | undefined>;
 const followers = new Map<string, { real: TimerFunction; follower: TimerFunction }>();
 
@@ -38,6 +41,7 @@ function idOf(kind: TimerKind, handle: unknown): unknown {
 }
 
 function end(kind: TimerKind, handle: unknown): void {
+  if (kind === 'timeout') raceFrames.endTimeout(handle);
   const open = watchesOf(kind);
   if (!open.size) return;
   const id = idOf(kind, handle);
@@ -62,40 +66,38 @@ function liftFakeTimers(): () => void {
   return () => patches.restore();
 }
 
-function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unknown[]): unknown {
+function setFor(scope: TestScope, kind: TimerKind, set: RealCall, args: unknown[]): unknown {
   const isRace = isRaceCallback(args);
   if (kind === 'frame') {
     if (isRace && raceFrames.postpone(() => setFor(scope, kind, set, args))) return undefined;
     raceFrames.requestAll();
   }
   const given = args[0] as TimerFunction;
-  const rest = args.slice(1);
   const callback =
-    kind === 'timeout' && !isRace && isRethrow(given, rest[0]) ? rethrowOnce(given, scope) : given;
+    kind === 'timeout' && !isRace && isRethrow(given, args[1]) ? rethrowOnce(given, scope) : given;
   const isStep = !isRace && areTimersSteps();
   const origin = isStep || scope.timerListeners.size ? captureOrigin() : undefined;
-  const step = { kind, delay: Number(rest[0]) || 0, origin };
-  const own: TimerWatch[] =
-    isRace && kind === 'timeout' ? [{ done: raceFrames.noteTimeout() }] : [];
+  const step = { kind, delay: Number(args[1] ?? 0) || 0, origin };
+  const own: TimerWatch[] = [];
 
-  const handle = set(
-    function (this: unknown, ...values: unknown[]) {
-      const call = (): unknown => callback.apply(this, values as []);
-      const run = own.reduce<() => void>(
-        (inner, { around }) => (around ? () => around(inner) : inner),
-        () => runInScope(scope, () => asStep(isStep && areTimersSteps() ? step : undefined, call)),
-      );
-      const putClockBack = scope.isClosed ? liftFakeTimers() : undefined;
-      try {
-        run();
-      } finally {
-        putClockBack?.();
-        if (kind !== 'interval') end(kind, handle);
-      }
-    },
-    ...rest,
-  );
+  const followed = args.slice();
+  followed[0] = function (this: unknown, ...values: unknown[]): void {
+    const call = (): unknown => callback.apply(this, values as []);
+    const run = own.reduce<() => void>(
+      (inner, { around }) => (around ? () => around(inner) : inner),
+      () => runInScope(scope, () => asStep(isStep && areTimersSteps() ? step : undefined, call)),
+    );
+    const putClockBack = scope.isClosed ? liftFakeTimers() : undefined;
+    try {
+      run();
+    } finally {
+      putClockBack?.();
+      if (kind !== 'interval') end(kind, handle);
+    }
+  };
+  const handle = callPlatform(set, followed);
 
+  if (isRace && kind === 'timeout') raceFrames.noteTimeout(handle);
   for (const listener of scope.timerListeners) {
     const watch = listener({ kind, describe: () => describeTimer(step) });
     if (watch) own.push(watch);
@@ -105,11 +107,11 @@ function setFor(scope: TestScope, kind: TimerKind, set: TimerFunction, args: unk
 }
 
 /** A proxy keeps what else is on the function, such as Node's promisified form. */
-function follow(name: string, call: (real: TimerFunction, args: unknown[]) => unknown): void {
+function follow(name: string, call: (real: RealCall, args: unknown[]) => unknown): void {
   const real = globals[name];
   if (!real || followers.has(name) || isRunnerFake(real)) return;
   const follower = new Proxy(real, {
-    apply: (_, self, args) => call((...given) => Reflect.apply(real, self, given), args),
+    apply: (_, self, args) => call((given) => apply(real, self, given), args),
   });
   followers.set(name, { real, follower });
   if (name === 'setTimeout') noteRealSetTimeout(follower);
@@ -120,10 +122,10 @@ function swap(from: 'real' | 'follower', to: 'real' | 'follower'): void {
     if (globals[name] === forms[from]) globals[name] = forms[to];
 }
 
-function callPlatform(real: TimerFunction, args: unknown[]): unknown {
+function callPlatform(real: RealCall, args: unknown[]): unknown {
   isInPlatformCall = true;
   try {
-    return real(...args);
+    return real(args);
   } finally {
     isInPlatformCall = false;
   }
@@ -150,10 +152,10 @@ export function followRealTimers(): void {
     follow(set, (real, args) => {
       const scope = ownerOfTimer(kind);
       if (!scope || isInPlatformCall || typeof args[0] !== 'function' || inZoneFakeAsync())
-        return real(...args);
-      return setFor(scope, kind, (...given) => callPlatform(real, given), args);
+        return real(args);
+      return setFor(scope, kind, real, args);
     });
-    follow(clear, (real, args) => (end(kind, args[0]), real(...args)));
+    follow(clear, (real, args) => (end(kind, args[0]), real(args)));
   }
   resumeFollowingRealTimers();
   if (!isFirst) return;

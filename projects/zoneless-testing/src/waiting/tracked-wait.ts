@@ -55,6 +55,8 @@ class TrackedWait implements Wait, OpenWait {
 }
 
 const ORIGIN_DEPTH = 8;
+const RESOLVED = Promise.resolve();
+const ignore = (): void => {};
 
 const endChecks = new Set<(wait: Wait) => void>();
 
@@ -166,14 +168,14 @@ export function trackWait<T>(
   scope.usesLibrary = true;
   waits.started++;
   waits.running.add(wait);
-  void Promise.resolve().then(() => (wait.underWay = true));
+  void RESOLVED.then(() => (wait.underWay = true));
   const promise =
     isInAbortedTask()?.then((isLate) => (isLate ? dropLateWait(wait) : perform(wait, work))) ??
     perform(wait, work);
   if (scope.errors.supervisors || isRunnerConnected()) {
     waits.unawaited.add(wait);
     // A forgotten await is reported as such, which says more than its unhandled rejection would.
-    promise.catch(() => {});
+    promise.catch(ignore);
   }
   return new WatchedPromise(promise, wait);
 }

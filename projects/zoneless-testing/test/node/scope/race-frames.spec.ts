@@ -4,9 +4,9 @@ import { RaceFrames } from '../../../src/scope/race-frames';
 it('requests the frame of a race only while that is open and other code wants one', () => {
   const [frames, requested] = [new RaceFrames(), [] as string[]];
   const race = (name) => {
-    const end = frames.noteTimeout();
+    frames.noteTimeout(name);
     expect(frames.postpone(() => requested.push(name))).toBe(true);
-    return end;
+    return () => frames.endTimeout(name);
   };
   race('rendered')();
   race('open');
