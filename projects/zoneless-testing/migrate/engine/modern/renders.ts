@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { isWait, registrationOf } from '../analysis/apis';
+import { isWait, registrationOf, wrapperName } from '../analysis/apis';
 import {
   isDiscarded,
   isFunction,
@@ -76,7 +76,11 @@ export function chooseRenders(context: Context, spread: Spread): Render[] {
 
   const all = [...seeds.values()];
   const atCall = (test: (call: TS.Node) => boolean): Map<Seed, unknown> =>
-    spread.refusalsOf(all, ({ node }) => ts.isCallExpression(node) && test(node));
+    // A wrapper passes the promise on and adds no wait, and a second run would not meet it.
+    spread.refusalsOf(
+      all,
+      ({ node }) => ts.isCallExpression(node) && !wrapperName(project, node) && test(node),
+    );
   const blockers = spread.refusalsOf(
     all,
     (step) => !!step.isAwkward || (!!step.edit && isMethodCall(step.node, THEN)),
