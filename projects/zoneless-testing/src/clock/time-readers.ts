@@ -29,6 +29,16 @@ export function fakePerformance(patches: GlobalPatches, source: TimeSource): voi
   patches.replaceGetter(performance, 'timeOrigin', () => (patches.active ? origin : realOrigin));
 }
 
+/**
+ * Gives the `performance` of a runner's clock its `timeOrigin`, where that is a stub, as in Jest 29.
+ * Its fake timers replace each member of `Performance.prototype` with a function that does nothing.
+ */
+export function mendTimeOrigin(patches: GlobalPatches, source: TimeSource): void {
+  if (typeof performance.timeOrigin === 'number') return;
+  const origin = source.systemTime() - performance.now();
+  patches.replaceGetter(performance, 'timeOrigin', () => origin);
+}
+
 /** Makes a date format that is given no date use that of `source`. */
 export function fakeDateFormats(patches: GlobalPatches, source: TimeSource): void {
   const orNow = (date: unknown): unknown =>

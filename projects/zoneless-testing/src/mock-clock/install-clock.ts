@@ -10,7 +10,12 @@ import { JasmineSource } from '../clock/jasmine-source';
 import { divertWindowTasks } from '../clock/platform-timers';
 import { nextTask } from '../clock/real-time';
 import { findRunnerSource, installRunnerClock } from '../clock/runner-clock';
-import { fakeDateFormats, fakePerformance, fakeTemporal } from '../clock/time-readers';
+import {
+  fakeDateFormats,
+  fakePerformance,
+  fakeTemporal,
+  mendTimeOrigin,
+} from '../clock/time-readers';
 import { TimerQueue } from '../clock/timer-queue';
 import { followViewTransitions } from '../clock/view-transitions';
 import { forgetZoneErrors, inZoneFakeAsync, zoneApi } from '../clock/zone';
@@ -91,6 +96,7 @@ export function installClock(
   }
   // Jest and Vitest replace `performance` themselves.
   if (!runner || source instanceof JasmineSource) fakePerformance(patches, source);
+  else mendTimeOrigin(patches, source);
   fakeDateFormats(patches, source);
   fakeTemporal(patches, source);
   stampEvents(patches);

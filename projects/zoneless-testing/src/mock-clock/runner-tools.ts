@@ -20,7 +20,7 @@ export function adaptRunnerClock(patches: GlobalPatches, real: typeof globals): 
     patches.intercept(globals, name, (args, set) => {
       const hasDelay = name !== 'setImmediate' && args.length > 1;
       if (isPlatformTimer(patches.outermost(name), args[0], hasDelay && args[1]))
-        return real[name]!(...args);
+        return real[name]!.apply(globalThis, args);
       return set(hasDelay ? [args[0], platformDelay(args[1]), ...args.slice(2)] : args);
     });
   }
