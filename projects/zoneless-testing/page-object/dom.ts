@@ -96,6 +96,11 @@ function inDisabledGroup(field: Element): boolean {
   return false;
 }
 
+/** Whether the page is jsdom's or happy-dom's. */
+export function isEmulatedDom(): boolean {
+  return /jsdom|HappyDOM/.test(navigator.userAgent);
+}
+
 /** Whether a user can give it the focus. In happy-dom, a script can focus anything. */
 export function isFocusable(element: Element): boolean {
   return element.matches(FOCUSABLE) || !!element.shadowRoot?.delegatesFocus;

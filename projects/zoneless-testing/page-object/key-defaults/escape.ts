@@ -1,3 +1,4 @@
+import { isEmulatedDom } from '../dom';
 import type { KeyDefault, Refuse } from './key-default';
 
 /** An emulated DOM may not know the selector. */
@@ -25,7 +26,7 @@ export function escapeDefault(target: Element): KeyDefault | undefined {
 export function checkNoDialogIsInDoubt(target: Element, refuse: Refuse): void {
   const dialog = target.closest<HTMLDialogElement>('dialog[open]');
   if (!dialog?.isConnected || !('showModal' in dialog)) return;
-  if (!/jsdom|HappyDOM/.test(navigator.userAgent) || lastMatch('dialog:modal')) return;
+  if (!isEmulatedDom() || lastMatch('dialog:modal')) return;
   refuse(
     'close the <dialog> if it is modal, which this DOM cannot tell. Run the test in a browser, or ' +
       "dispatch the dialog's cancel event",

@@ -1,3 +1,4 @@
+import { isEmulatedDom } from '../dom';
 import { announce, takeUneditedValue, type KeyDefault } from './key-default';
 
 /** The values that an input allows: `base` plus any number of steps, within the limits. */
@@ -36,9 +37,11 @@ function toAllowed(value: number, scale: Scale, round: (steps: number) => number
 
 function sliderTarget(key: string, input: HTMLInputElement, scale: Scale): number | undefined {
   const { min, max, step } = scale;
-  const direction =
-    getComputedStyle(input).direction || input.closest('[dir]')?.getAttribute('dir');
-  const right = direction === 'rtl' ? -step : step;
+  // An emulated DOM does not turn the attribute into a style.
+  const isRtl =
+    getComputedStyle(input).direction === 'rtl' ||
+    (isEmulatedDom() && input.closest('[dir]')?.getAttribute('dir') === 'rtl');
+  const right = isRtl ? -step : step;
   const page = Math.max(step, (max - min) / 10);
   const moves: Record<string, number> = {
     ArrowUp: step,

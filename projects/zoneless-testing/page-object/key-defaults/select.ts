@@ -14,6 +14,11 @@ function usableOptions(select: HTMLSelectElement): HTMLOptionElement[] {
   return Array.from(select.options).filter((each) => !isDisabled(each) && !each.hidden);
 }
 
+/** happy-dom's `selectedIndex` misses an option of a list box that its attribute has selected. */
+function chosenIndex(select: HTMLSelectElement): number {
+  return Array.from(select.options).findIndex(({ selected }) => selected);
+}
+
 function choose(select: HTMLSelectElement, option: HTMLOptionElement | undefined): boolean {
   const options = Array.from(select.options);
   if (!option || options.every((each) => each.selected === (each === option))) return false;
@@ -24,7 +29,7 @@ function choose(select: HTMLSelectElement, option: HTMLOptionElement | undefined
 /** The nearest option that is at least `distance` away, or else the last one on the way. */
 function optionAt(select: HTMLSelectElement, distance: number): HTMLOptionElement | undefined {
   const sign = Math.sign(distance);
-  const away = ({ index }: HTMLOptionElement): number => (index - select.selectedIndex) * sign;
+  const away = ({ index }: HTMLOptionElement): number => (index - chosenIndex(select)) * sign;
   const ahead = usableOptions(select).filter((each) => away(each) > 0);
   if (sign < 0) ahead.reverse();
   return ahead.find((each) => away(each) >= distance * sign) ?? ahead.at(-1);
@@ -78,7 +83,7 @@ export function selectKeyPress(
     typed.set(select, { text, at });
     // The same letter again goes on to the next option that starts with it.
     const isRepeat = [...text].every((letter) => letter === text[0]);
-    const from = select.selectedIndex + (isRepeat ? 1 : 0);
+    const from = chosenIndex(select) + (isRepeat ? 1 : 0);
     const matches = usableOptions(select).filter((each) =>
       each.text
         .trim()

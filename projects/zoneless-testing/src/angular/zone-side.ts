@@ -21,7 +21,13 @@ export const FOLLOWED_LINKS = 24;
  * markers without end.
  */
 const queue = Promise.prototype.then.bind(Promise.resolve());
-const state = { side: undefined as Side, linksLeft: FOLLOWED_LINKS, watchers: 0, isPatched: false };
+const state = {
+  side: undefined as Side,
+  linksLeft: FOLLOWED_LINKS,
+  watchers: 0,
+  dispatches: 0,
+  isPatched: false,
+};
 
 function queueMarker(side: Side, links: number): void {
   if (!links) return;
@@ -48,8 +54,22 @@ export function runOnSide<T>(side: Side, work: () => T): T {
 }
 
 function isInDomListener(): boolean {
+  if (state.dispatches) return true;
   const target = globalThis.event?.target as Partial<Node & Window> | null | undefined;
   return !!(target?.nodeType ?? target?.window);
+}
+
+/** happy-dom has no global `event`, so there the events that are under way are counted. */
+function countDispatches(patches: GlobalPatches): void {
+  if (!globalThis.Node || 'event' in globalThis) return;
+  patches.intercept(Object.getPrototypeOf(Node.prototype), 'dispatchEvent', (args, dispatch) => {
+    state.dispatches++;
+    try {
+      return dispatch(args);
+    } finally {
+      state.dispatches--;
+    }
+  });
 }
 
 /** The side of the running code, while something watches. */
@@ -68,6 +88,7 @@ export function watchSides(): () => void {
     for (const method of ['run', 'runGuarded', 'runTask']) enter(zone, method, 'inside');
     enter(zone, 'runOutsideAngular', 'outside');
     enter(ApplicationRef.prototype, 'tick', 'inside');
+    countDispatches(patches);
     state.isPatched = true;
   }
   state.watchers++;

@@ -2,6 +2,7 @@ import { NgZone } from '@angular/core';
 import type { NgZoneStandIn } from '../angular/ng-zone-stand-in';
 import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
+import { nodeProcess } from '../clock/real-time';
 import { isRethrow } from '../scope/rxjs';
 
 /*
@@ -77,15 +78,22 @@ function bindListener(listener: object): Callback {
   return bound;
 }
 
-/** The DOM's `EventTarget.prototype`. Under Vitest, the global class of that name is Node's. */
-function eventTargets(): object | undefined {
-  return globalThis.Node && Object.getPrototypeOf(Node.prototype);
+/**
+ * The DOM's `EventTarget.prototype`. Under Vitest, the global class of that name is Node's, and in
+ * its browser mode the window has methods of its own.
+ */
+function eventTargets(): object[] {
+  if (!globalThis.Node) return [];
+  const hasOwn = !nodeProcess && Object.hasOwn(globalThis, 'addEventListener');
+  return [Object.getPrototypeOf(Node.prototype), ...(hasOwn ? [globalThis] : [])];
 }
 
 function followListeners(patches: GlobalPatches): void {
-  changeArguments(patches, eventTargets(), 'addEventListener', ([type, listener, ...rest], add) =>
-    add([type, listener === Object(listener) ? bindListener(listener!) : listener, ...rest]),
-  );
+  for (const owner of eventTargets()) {
+    changeArguments(patches, owner, 'addEventListener', ([type, listener, ...rest], add) =>
+      add([type, listener === Object(listener) ? bindListener(listener!) : listener, ...rest]),
+    );
+  }
 }
 
 /**
@@ -93,14 +101,14 @@ function followListeners(patches: GlobalPatches): void {
  * can set a spy.
  */
 export function followListenerRemovals(): void {
-  const owner = eventTargets();
-  if (!owner || ownersWithRemoval.has(owner)) return;
-  ownersWithRemoval.add(owner);
-  changeArguments(new GlobalPatches(), owner, 'removeEventListener', (args, remove) => {
-    const bound = boundListeners.get(args[1] as object);
-    if (bound) remove([args[0], bound, ...args.slice(2)]);
-    return remove(args);
-  });
+  for (const owner of eventTargets().filter((each) => !ownersWithRemoval.has(each))) {
+    ownersWithRemoval.add(owner);
+    changeArguments(new GlobalPatches(), owner, 'removeEventListener', (args, remove) => {
+      const bound = boundListeners.get(args[1] as object);
+      if (bound) remove([args[0], bound, ...args.slice(2)]);
+      return remove(args);
+    });
+  }
 }
 
 /** Makes the timers, promise callbacks and listeners that are added run in `zone`, until the result is called. */

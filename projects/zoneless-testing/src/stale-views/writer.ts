@@ -42,13 +42,15 @@ const SPEC_FILE = /\.(spec|test)\.[cm]?[jt]sx?$/;
 /** Frames that only pass a call on: spies, the helpers of a compiled `await`, and Angular's contexts. */
 const PASSES_ON = [
   /[\\/](jest-mock|tinyspy|@vitest[\\/]spy|tslib)[\\/]|vitest[\\/]dist[\\/]chunks[\\/]spy\./,
+  // In browser mode, Vitest's spies share a chunk with its runner, and have the name of the method.
+  /^\w+\.\w+ \(.*\/\.vite\/vitest\/\w+\/deps\/(plugins|spy)[.-]/,
   /^(Spy\w+\.exec |spy |\S*\bwrap\d* |http)\S*.*jasmine-core/,
   /^(\S+\.)?(__awaiter|__async|fulfilled|rejected) |^new _?ZoneAwarePromise /,
   /^\w*NgZone\.run\w* |\brunInInjectionContext /,
 ];
 /** The library wraps functions such as `NgZone.run`. It fires a timer only with no test on the stack. */
 const OWN_CODE =
-  /node_modules[\\/]zoneless-testing[\\/]|projects[\\/]zoneless-testing[\\/]src[\\/]/;
+  /node_modules[\\/](zoneless-testing[\\/]|.*\/deps\/zoneless-testing[\w.-]*\.js)|projects[\\/]zoneless-testing[\\/]src[\\/]/;
 const CALLS_TESTS = /callAsyncCircusFn|QueueRunner\S*\.attempt|runWith(Timeout|Cancel)/;
 const TEST_RECEIVERS = [null, 'Object', 'UserContext'];
 
