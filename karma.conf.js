@@ -11,7 +11,10 @@ module.exports = (config) => {
     hostname: '127.0.0.1',
     browserNoActivityTimeout: 600_000,
     pingTimeout: 120_000,
-    client: { jasmine: { random: true, seed, timeoutInterval: 30_000 } },
+    // The specs of the markers have namesakes on purpose, which Jasmine 6 refuses by default.
+    client: {
+      jasmine: { random: true, seed, timeoutInterval: 30_000, forbidDuplicateNames: false },
+    },
     browsers: [browser],
     customLaunchers: {
       firefox: {

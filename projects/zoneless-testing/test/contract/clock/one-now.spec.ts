@@ -48,7 +48,7 @@ for (const driver of ['builtin', 'runner'] as const) {
   });
 }
 
-describe('the built-in clock', () => {
+describe('the time of the built-in clock', () => {
   it('makes dates and events that know their class', () => {
     const earlier = new Date();
     mockClock();

@@ -97,7 +97,17 @@ describe('while the migration records', () => {
     delete globalThis['__zonelessTestingTraceWrites'];
   });
 
-  describe('a stale view', () => {
+  // Only V8 tells which function a frame of a call stack belongs to.
+  const isFirefox = navigator.userAgent.includes('Firefox');
+
+  it('names the writer of a stale view only where the browser can tell', () => {
+    const fixture = render(Badge);
+    fixture.componentInstance.session.signIn('ada');
+    detectChanges(fixture);
+    expect(staleViews()).toEqual([`session.user by ${isFirefox ? 'unknown' : 'test'}`]);
+  });
+
+  (isFirefox ? globalThis['xdescribe'] : describe)('a stale view', () => {
     it("has the write, the test's line that led to it, and the render", () => {
       const fixture = render(Badge);
       const { session } = fixture.componentInstance;
