@@ -51,6 +51,7 @@ const PASSES_ON = [
 /** The library wraps functions such as `NgZone.run`. It fires a timer only with no test on the stack. */
 const OWN_CODE =
   /node_modules[\\/](zoneless-testing[\\/]|.*\/deps\/zoneless-testing[\w.-]*\.js)|projects[\\/]zoneless-testing[\\/]src[\\/]/;
+const BABEL_HELPER = /@babel[\\/]runtime[\\/]helpers[\\/]/;
 const CALLS_TESTS = /callAsyncCircusFn|QueueRunner\S*\.attempt|runWith(Timeout|Cancel)/;
 const TEST_RECEIVERS = [null, 'Object', 'UserContext'];
 
@@ -93,7 +94,7 @@ function framesOf({ origin, sites }: Stack): Frame[] {
     isTransparent:
       !site.getFileName() ||
       isGenerator(i - 1) ||
-      OWN_CODE.test(lines[i] ?? '') ||
+      [OWN_CODE, BABEL_HELPER].some((pattern) => pattern.test(lines[i] ?? '')) ||
       PASSES_ON.some((pattern) => pattern.test(`${site}`)),
     isResumed: isGenerator(i + 1),
   }));
@@ -104,6 +105,11 @@ function framesOf({ origin, sites }: Stack): Frame[] {
 /** A method of the user's may have a helper's name, and is then the place of the write all the same. */
 function withoutHelpers(frames: Frame[]): Frame[] {
   return frames.filter(({ isTransparent, place }, i) => !isTransparent || (i === 0 && !!place));
+}
+
+/** Babel gives the generator of an `async` method no `this`, so there a method looks like a test. */
+function isResumedByBabel({ origin }: Stack): boolean {
+  return BABEL_HELPER.test(origin.stack ?? '');
 }
 
 /** Says `'test'` only where the user's own calls lead from a test or hook to the write, with nothing between. */
@@ -121,10 +127,11 @@ export function authorOf(stack: Stack): Authorship {
     !below.some((frame) => frame.place) && below.some(({ site }) => CALLS_TESTS.test(`${site}`));
   const isKnown = !isMethod && testFunctions.has(functionOf(outermost.site));
   if (stack.isInEvent) return { writer: 'component', place };
-  if (isKnown || isCalledByRunner || (isInSpec && outermost.isResumed)) {
+  const isResumedInSpec = isInSpec && outermost.isResumed;
+  if (isKnown || isCalledByRunner || (isResumedInSpec && !isResumedByBabel(stack))) {
     return { writer: 'test', place, from: outermost.place };
   }
   // A promise callback in a spec looks just like a test that goes on after a native await.
   const isBare = below.every(({ site }) => site.getFileName()?.startsWith('node:'));
-  return { writer: isInSpec && isBare ? 'unknown' : 'component', place };
+  return { writer: isResumedInSpec || (isInSpec && isBare) ? 'unknown' : 'component', place };
 }
