@@ -11,10 +11,7 @@ module.exports = (config) => {
     hostname: '127.0.0.1',
     browserNoActivityTimeout: 600_000,
     pingTimeout: 120_000,
-    // The specs of the markers have namesakes on purpose, which Jasmine 6 refuses by default.
-    client: {
-      jasmine: { random: true, seed, timeoutInterval: 30_000, forbidDuplicateNames: false },
-    },
+    client: { jasmine: { random: true, seed, timeoutInterval: 30_000 } },
     browsers: [browser],
     customLaunchers: {
       firefox: {

@@ -8,6 +8,9 @@ const isMarked = () => Object.hasOwn(TestBed.inject(NgZone), 'run');
 const marked = () => expect(isMarked()).toBe(true);
 const unmarked = () => expect(isMarked()).toBe(false);
 
+// These specs have namesakes on purpose, which Jasmine 6 refuses by default.
+globalThis['jasmine']?.getEnv().configure({ forbidDuplicateNames: false });
+
 describe('a marker with a title', () => {
   beforeEach(() => configureZoneless());
 
