@@ -36,9 +36,7 @@ describe('speed', () => {
       {
         ours: contender(mount),
         [peer]: contender(render),
-        'render() and one task': contender((type, options) =>
-          render(type, options).then(nextTask),
-        ),
+        'render() and one task': contender((type, options) => render(type, options).then(nextTask)),
       },
       { [peer]: 1 },
       // The two are close, and short turns keep a drift of the machine from favouring either.

@@ -153,7 +153,7 @@ it('needs a second run', { retry: 1 }, ({ task }) => expect(task.result.retryCou
     const replaced = await verifyChange('NODE_OPTIONS= jest', files, {});
     expect([strict.status, replaced.problem]).toEqual([
       'same',
-      expect.stringContaining('something replaced that variable'),
+      expect.stringContaining('something replaced NODE_OPTIONS'),
     ]);
   });
 
