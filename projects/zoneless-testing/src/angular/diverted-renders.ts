@@ -64,6 +64,11 @@ export function isRaceCallback(args: unknown[]): args is [() => void] {
   return true;
 }
 
+/** Whether the caller runs inside a request for a render of the TestBed's application. */
+export function isRequestingRender(): boolean {
+  return isRequesting;
+}
+
 function isCalledByAngular(entry: EntryPoint): boolean {
   for (const depth of CALLER_DEPTHS) {
     const sites = callSites(entry, depth);

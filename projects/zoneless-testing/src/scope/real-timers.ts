@@ -1,4 +1,4 @@
-import { isRaceCallback } from '../angular/diverted-renders';
+import { isRaceCallback, isRequestingRender } from '../angular/diverted-renders';
 import { TIMER_FUNCTIONS } from '../clock/fake-timers';
 import { GlobalPatches } from '../clock/global-patches';
 import { captureOrigin } from '../clock/origin';
@@ -67,11 +67,13 @@ function liftFakeTimers(): () => void {
 }
 
 function setFor(scope: TestScope, kind: TimerKind, set: RealCall, args: unknown[]): unknown {
-  const isRace = isRaceCallback(args);
   if (kind === 'frame') {
-    if (isRace && raceFrames.postpone(() => setFor(scope, kind, set, args))) return undefined;
+    // Angular asks for its frame right after its timeout, and reading a callback's text takes time.
+    const mayBeRace = isRequestingRender() || isRaceCallback(args);
+    if (mayBeRace && raceFrames.postpone(() => setFor(scope, kind, set, args))) return undefined;
     raceFrames.requestAll();
   }
+  const isRace = isRaceCallback(args);
   const given = args[0] as TimerFunction;
   const callback =
     kind === 'timeout' && !isRace && isRethrow(given, args[1]) ? rethrowOnce(given, scope) : given;

@@ -54,7 +54,7 @@ export class TestErrors {
     let isOpen = true;
     this.readers++;
     return () => {
-      if (isOpen && --this.readers === 0) this.keepPosted();
+      if (isOpen && --this.readers === 0 && this.inbox.length) this.keepPosted();
       isOpen = false;
     };
   }

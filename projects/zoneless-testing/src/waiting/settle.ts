@@ -1,6 +1,7 @@
 import type { Fixture } from '../angular/fixture';
 import { checkFixture } from '../arguments';
-import { trackWait } from './tracked-wait';
+import { captureOrigin } from '../clock/origin';
+import { ORIGIN_DEPTH, trackWaitFrom } from './tracked-wait';
 import { Turn } from './turn';
 
 /** `settle` for use inside another wait. */
@@ -15,7 +16,7 @@ export function settleNow(fixture?: Fixture): Promise<void> {
  * @param fixture Needed only for one that Angular does not render by itself, as with zone change detection.
  */
 export function settle(fixture?: Fixture): Promise<void> {
-  return trackWait('settle()', settle, () => {
+  return trackWaitFrom('settle()', captureOrigin(settle, ORIGIN_DEPTH), () => {
     checkFixture(fixture, 'settle()');
     return settleNow(fixture);
   });

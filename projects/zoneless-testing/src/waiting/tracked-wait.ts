@@ -54,7 +54,8 @@ class TrackedWait implements Wait, OpenWait {
   }
 }
 
-const ORIGIN_DEPTH = 8;
+/** How many frames of its caller a wait keeps. */
+export const ORIGIN_DEPTH = 8;
 const RESOLVED = Promise.resolve();
 const ignore = (): void => {};
 
@@ -151,7 +152,18 @@ export function trackWait<T>(
   entry: EntryPoint,
   work: (wait: Wait) => Promise<T>,
 ): Promise<T> {
-  const origin = captureOrigin(entry, ORIGIN_DEPTH);
+  return trackWaitFrom(name, captureOrigin(entry, ORIGIN_DEPTH), work);
+}
+
+/**
+ * `trackWait` for a function that captures its own origin. That is the largest cost of a short wait, and
+ * V8 charges for each frame that it skips.
+ */
+export function trackWaitFrom<T>(
+  name: string,
+  origin: Origin,
+  work: (wait: Wait) => Promise<T>,
+): Promise<T> {
   if (inZoneFakeAsync()) {
     throw errorAt(
       origin,
