@@ -46,8 +46,16 @@ export function importsEntryPoint(draft: Draft, workspace: Workspace, suite: Tes
   return setupListsOf(draft, suite).every((files) => importerOf(draft, workspace, files, module));
 }
 
-/** Makes a suite import the library's entry point for its runner before its specs, in each configuration. */
-export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSuite): Wiring[] {
+/**
+ * Makes a suite import the library's entry point for its runner before its specs, in each configuration.
+ * @param losesZone Whether the draft takes zone.js out of the suite.
+ */
+export function addEntryPoint(
+  draft: Draft,
+  workspace: Workspace,
+  suite: TestSuite,
+  losesZone = false,
+): Wiring[] {
   const module = `zoneless-testing/${suite.runner}`;
   const open = (file: string): SetupSource => new SetupSource(workspace.ts, file, draft.read(file));
   const report = (file: string, verb: string): Wiring => ({
@@ -67,7 +75,10 @@ export function addEntryPoint(draft: Draft, workspace: Workspace, suite: TestSui
       );
     }
     if (!file && suite.kind === 'karma') {
-      const code = testEnvironmentCode(workspace, suite, currentProvider(workspace, suite));
+      const provider = losesZone
+        ? 'provideZonelessChangeDetection'
+        : currentProvider(workspace, suite);
+      const code = testEnvironmentCode(workspace, suite, provider);
       file = createSetupFile(draft, workspace, suite, code);
     }
     if (!file) {

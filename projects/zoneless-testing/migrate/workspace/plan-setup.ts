@@ -142,7 +142,7 @@ export function planSetup(
       startEnvironmentOnce(draft, workspace, suite);
     }
     if (mayEditSetup({ keptBecause }) && needsEntryPoint(workspace, suite, plan)) {
-      addEntryPoint(draft, workspace, suite);
+      addEntryPoint(draft, workspace, suite, zone === 'removed');
     }
     const blockers = keptBecause === 'specs-need-it' ? blockersOf(workspace, suite, plan) : [];
     return {

@@ -1,10 +1,11 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setupSpecOf } from './builder-setup';
 import type { Draft } from './draft';
+import { nodeAt } from './json';
 import { isWithin, sourceFileAt } from './paths';
 import { isProductPolyfill } from './polyfills';
 import { SetupSource } from './setup-source';
-import { optionPath, optionSets } from './targets';
+import { optionPath, optionSets, type OptionSet } from './targets';
 import { setupFilesOf, type TestSuite, type Workspace } from './workspace';
 
 /** Some files, and those that they import by a relative path. */
@@ -39,8 +40,11 @@ export function setupListsOf(draft: Draft, suite: TestSuite): string[][] {
   if (suite.kind === 'unit-test' && suite.runner === 'jasmine') {
     return [[setupSpecOf(suite)].filter((file) => draft.exists(file))];
   }
+  // The suite's options were read before the draft, which may have given it a main file.
+  const mainOf = ({ options, at }: OptionSet): string | undefined =>
+    options.main ?? (nodeAt(draft.read(suite.target.file), [...at, 'main'])?.value as string);
   return optionSets(suite.target)
-    .map(({ options }) => (suite.kind === 'karma' ? options.main : options.setupFiles) ?? [])
+    .map((set) => (suite.kind === 'karma' ? mainOf(set) : set.options.setupFiles) ?? [])
     .map((named) => [named].flat().map((path) => optionPath(suite.target, path)))
     .map((files) => files.filter((file) => draft.exists(file)))
     .filter((files, index) => !index || files.length);

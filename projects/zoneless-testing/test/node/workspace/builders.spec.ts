@@ -44,6 +44,24 @@ ${polyfills}\t\t\t"@angular/localize/init" // i18n\r
     expect((await project.run('check')).code).toBe(0);
   });
 
+  it.each([20, 22])(
+    'gives --when-stable one zoneless main file with the entry point, without ng add, on Angular %i',
+    async (version) => {
+      const spec = `import { fakeAsync, tick } from '@angular/core/testing';
+it('waits', fakeAsync(() => {
+  tick(5);
+}));
+`;
+      const files = { ...cliWorkspace(karma(), { version }), 'src/a.spec.ts': spec };
+      const { project } = await migrated(files, '--when-stable');
+      const created = Object.keys(project.snapshot()).filter((name) => !(name in files));
+      expect(created).toEqual(['src/test.ts']);
+      expect(targetsOf(project).test.options.main).toBe('src/test.ts');
+      expect(project.read('src/test.ts')).toContain(`import 'zoneless-testing/jasmine';`);
+      expect(project.read('src/test.ts')).toContain('[provideZonelessChangeDetection()]');
+    },
+  );
+
   it('cleans each configuration, and a single string', async () => {
     const test = {
       ...karma({ polyfills: 'zone.js' }),
