@@ -9,6 +9,7 @@ import { messageOf } from '../scope/test-errors';
 import { currentScope } from '../scope/scopes';
 import { settleNow } from '../waiting/settle';
 import { runEndChecks, trackWait, type Wait } from '../waiting/tracked-wait';
+import { currentApplication } from '../waiting/turn';
 import { PauseDriver, PollDriver } from './clock-drivers';
 
 /** A call of another library that waits on the global timers. */
@@ -38,6 +39,8 @@ async function resultOf<T>(call: Promise<T>, wait: Wait): Promise<T> {
   try {
     return await call;
   } catch (error) {
+    // On a slow machine a real timeout can overtake the render that was due before it.
+    if (!wait.abandoned && currentApplication()?.needsRender) await settleNow();
     if (wait.abandoned) throw error;
     wait.scope.errors.throwPosted();
     runEndChecks(wait);

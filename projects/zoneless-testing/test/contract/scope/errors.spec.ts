@@ -58,6 +58,17 @@ describe('an error that nothing handles', () => {
     });
   });
 
+  it('in a render that is due as findBy gives up rejects it, on a slow machine too', async () => {
+    const { componentInstance } = stage();
+    await settle();
+    setTimeout(() => componentInstance.read.set(fail), 5);
+    const found = screen.findByText('never shown', {}, { timeout: 20 });
+    // Both timers are then overdue, and the render comes after them.
+    for (const end = performance.now() + 40; performance.now() < end;);
+    await expectFailure(found);
+    componentInstance.read.set(() => '');
+  });
+
   it('in an async callback of a fake timer rejects the tick', async () => {
     mockClock();
     setTimeout(new Function('fail', 'return async () => fail()')(fail), 5);
