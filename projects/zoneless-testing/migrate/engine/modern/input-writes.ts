@@ -62,16 +62,21 @@ export function writeSetInputs(file: FileRewrite, writes: InputWrite[], render: 
   const outer = file.newline + file.indentAt(first.statement.getStart());
   const gap = isLong ? outer + file.indentUnit() : ' ';
   file.afterImports.push(() => {
-    const opening = `await ${file.libraryName('setInputs')}(${fixture}, {${gap}${first.name}: `;
+    const opening = `await ${file.libraryName('setInputs')}(${fixture}, {${gap}${keyOf(first)}`;
     file.replace(first.statement.getStart(), first.value.getStart(), opening);
   });
   writes.forEach(({ statement, value }, index) => {
     const next = writes[index + 1];
-    if (next) file.replace(value.end, next.value.getStart(), `,${gap}${next.name}: `);
+    if (next) file.replace(value.end, next.value.getStart(), `,${gap}${keyOf(next)}`);
     else file.replace(value.end, render.end, isLong ? `,${outer}})` : ' })');
     if (!text.startsWith(fixture, statement.getStart()))
       file.released.add(rootOf(targetOf(statement)));
   });
+}
+
+/** What stands before the value in the object, which for a shorthand is nothing. */
+function keyOf({ name, value }: InputWrite): string {
+  return ts.isIdentifier(value) && value.text === name ? '' : `${name}: `;
 }
 
 function targetOf({ expression }: TS.ExpressionStatement): TS.Node {

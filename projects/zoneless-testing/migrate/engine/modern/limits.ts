@@ -3,11 +3,12 @@ import {
   ANGULAR_TESTING,
   registrationOf,
   runnerRole,
+  scopeOf,
   usesOfExports,
   WRAPPERS,
 } from '../analysis/apis';
-import { DEFER, markedScopesIn } from '../analysis/held';
-import { callOf } from '../analysis/syntax';
+import { DEFER, HOLD, markedScopesIn } from '../analysis/held';
+import { callOf, contains } from '../analysis/syntax';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
 import { pathOf, type Project } from '../analysis/project';
@@ -28,6 +29,27 @@ export class Limits {
     return (
       this.project.isHeld(node) ||
       !!ts.findAncestor(node, (part) => stepped.has(part) || wrappers.has(part))
+    );
+  }
+
+  /**
+   * Whether a node is such code, or is in a hook that runs for it. Under a marker a fixture does not render
+   * by itself, so `settle()` in the hook would leave that test with a component that never started.
+   */
+  keepsRenders(node: TS.Node): boolean {
+    const { project } = this;
+    if (this.has(node)) return true;
+    const hook = ts.findAncestor(
+      node,
+      (part) =>
+        ts.isCallExpression(part) &&
+        /before|after/.test(runnerRole(project, part.expression) ?? ''),
+    );
+    if (!hook) return false;
+    const scope = scopeOf(project, hook);
+    // A helper's hook may be registered by any spec that imports it.
+    return this.limitedInSpecsUsing(pathOf(hook)).some(
+      (limited) => ts.isSourceFile(scope) || contains(scope, limited),
     );
   }
 
@@ -53,6 +75,17 @@ export class Limits {
       .map(({ position }) => calls.find((call) => call.getStart() === position) ?? source);
     const deferred = markedScopesIn(this.project, source, DEFER);
     return new Set([...named, ...deferred, ...this.project.legacyScopes(source)]);
+  });
+
+  private readonly limitedInSpecsUsing = memo((path: string): TS.Node[] => {
+    const { project } = this;
+    const specs = project.specsUsing(path);
+    return project.files
+      .filter((source) => specs.includes(pathOf(source)))
+      .flatMap((source) => [
+        ...this.steppedBackIn(source),
+        ...markedScopesIn(project, source, HOLD),
+      ]);
   });
 
   private readonly zoneWrappersIn = memo((source: TS.SourceFile): Set<TS.Node> => {

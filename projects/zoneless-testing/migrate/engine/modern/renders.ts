@@ -61,7 +61,9 @@ export function chooseRenders(context: Context, spread: Spread): Render[] {
   const renders = project.files
     .flatMap((source) => project.symbols.callsIn(source))
     .filter((call): call is MethodCall => isRender(project, call))
-    .filter((call) => !call.arguments.length && !ts.isOptionalChain(call) && !limits.has(call))
+    .filter(
+      (call) => !call.arguments.length && !ts.isOptionalChain(call) && !limits.keepsRenders(call),
+    )
     .filter((call) => isDiscarded(call) || isReturned(call) || ts.isAwaitExpression(call.parent))
     .map((call): Render => ({
       call,
@@ -85,7 +87,7 @@ export function chooseRenders(context: Context, spread: Spread): Render[] {
     all,
     (step) => !!step.isAwkward || (!!step.edit && isMethodCall(step.node, THEN)),
   );
-  const limited = spread.refusalsOf(all, ({ node }) => limits.has(node));
+  const limited = spread.refusalsOf(all, ({ node }) => limits.keepsRenders(node));
   const early = atCall((call) => assertsBeforePromise(project, call));
   const unknown = atCall(
     (call) =>

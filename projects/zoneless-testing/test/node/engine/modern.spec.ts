@@ -73,6 +73,9 @@ const SPECS = {
   hoisted: spec(`${LISTS}\n\n${LISTS.replace('lists', 'also lists')}`),
   leftover: spec(LEAVES_TIMER),
   writes: spec(WRITES),
+  shorthand: spec(
+    WRITES.replace(`note = 'a'`, 'note = note').replace('{\n', `{\n    const note = 'a';\n`),
+  ),
   helper: spec(`  function show() {
     fixture.detectChanges();
   }
@@ -239,6 +242,10 @@ import { mockClock, settle, tickAsync } from 'zoneless-testing';`);
     await settle();`);
   });
 
+  it('writes an input that is set from its namesake as a shorthand', () => {
+    expect(read.text('shorthand')).toContain('await setInputs(own, { note });');
+  });
+
   it('keeps the check of a view whose mark is left out', () => {
     const without = verified.plan.marks.map(({ id }) => id);
     const { text } = migrate(() => ({ verified: true, marks: { without } }), {
@@ -296,6 +303,42 @@ import { mockClock, settle, tickAsync } from 'zoneless-testing';`);
   it('leaves a test under legacyRendering, and gives it no mark', () => {
     const legacy = `import { legacyRendering } from 'zoneless-testing';\n${spec(`  legacyRendering('writes');\n${WRITES}`)}`;
     expect(migrate(() => ({ verified: true }), { legacy }).text('legacy')).toContain(WRITES);
+  });
+
+  it('keeps the render of each hook that runs for a marked test, and of no other', () => {
+    const block = (title, above, hook = 'beforeEach(() => { fixture.detectChanges(); });') =>
+      `  describe('${title}', () => {
+    ${hook}
+    ${above}
+    it('a', () => { expect(host).toBeDefined(); });
+    it('b', () => { fixture.detectChanges(); expect(rows()).toBe(''); });
+  });\n`;
+    const markers = ['legacyRendering', 'deferFirstRender', 'keepOnZone'];
+    const imports = `import { ${markers} } from 'zoneless-testing';\n`;
+    const blocks = markers.map((marker) => block(marker, `${marker}('a');`));
+    const named = `function show() { fixture.detectChanges(); }\n    beforeEach(show);`;
+    blocks.push(block('named', `deferFirstRender('a');`, named), block('free', ''));
+    const specs = { marked: imports + spec(blocks.join('')), stepped: spec(block('stepped', '')) };
+    const { text } = migrate(
+      (workspace) => ({
+        verified: true,
+        minimal: [
+          { path: workspace.path('stepped.spec.ts'), position: specs.stepped.indexOf(`it('a'`) },
+        ],
+      }),
+      specs,
+    );
+    const all = text('marked') + text('stepped');
+    const renders = [...all.matchAll(/describe\('(\w+)'.*\n.*(settle|detectChanges)/g)];
+    expect(Object.fromEntries(renders.map(([, title, render]) => [title, render]))).toEqual({
+      legacyRendering: 'detectChanges',
+      deferFirstRender: 'detectChanges',
+      keepOnZone: 'detectChanges',
+      named: 'detectChanges',
+      stepped: 'detectChanges',
+      free: 'settle',
+    });
+    expect(all.match(/it\('b', async \(\) => \{ await settle/g)).toHaveLength(6);
   });
 
   it('keeps each render, and the wrappers, where the setup does not allow for less', () => {

@@ -1,6 +1,15 @@
 import { ChangeDetectionStrategy, Component, provideZoneChangeDetection } from '@angular/core';
 import { fakeAsync, flushMicrotasks, TestBed } from '@angular/core/testing';
-import { Hasty, NotOptimistic, OnlyOnChanges, Restless, Toast, Unmarked } from './app/mutants';
+import { deferFirstRender } from 'zoneless-testing';
+import {
+  FailsToStart,
+  Hasty,
+  NotOptimistic,
+  OnlyOnChanges,
+  Restless,
+  Toast,
+  Unmarked,
+} from './app/mutants';
 
 @Component({
   imports: [Hasty],
@@ -68,5 +77,19 @@ describe('a planted bug', () => {
     const { loads } = fixture.componentInstance;
     fixture.detectChanges();
     expect(fixture.componentInstance.loads).toBe(loads);
+  });
+
+  describe('in a hook', () => {
+    let component: FailsToStart;
+    beforeEach(() => {
+      const fixture = TestBed.createComponent(FailsToStart);
+      component = fixture.componentInstance;
+      fixture.detectChanges();
+    });
+
+    deferFirstRender('fails: a component that throws as it starts, under a marker');
+    it('fails: a component that throws as it starts, under a marker', () => {
+      expect(component).toBeTruthy();
+    });
   });
 });

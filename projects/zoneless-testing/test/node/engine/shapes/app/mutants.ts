@@ -62,3 +62,10 @@ export class Restless {
     this.loads++;
   }
 }
+
+@Component({ template: '' })
+export class FailsToStart {
+  ngOnInit() {
+    throw new Error('boom');
+  }
+}
