@@ -93,6 +93,9 @@ class Forms {
   *withoutZone(isDoubtful: boolean): Attempts {
     const { site, facts } = this;
     const scopes = facts.minimalScopes();
+    // An error that the test had on zone.js too says nothing against the modern form.
+    if (scopes[0] && this.base.remedies?.includes('allow-error'))
+      yield* this.insist(() => this.base);
     /** The narrowest scope of the minimal form with which the copy with `legacyRendering` passed. */
     let rendered: [Site | undefined] | undefined;
     for (const scope of scopes) {

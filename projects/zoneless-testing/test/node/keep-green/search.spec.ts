@@ -258,6 +258,27 @@ describe('a', () => {\n${test('needs detectChanges #0')}${test('sound #1')}});\n
   expect(project.read('a.spec.ts')).not.toContain(test('sound #1'));
 });
 
+it('keeps the modern form for a test that only needs its old error allowed', async () => {
+  const spec = `import { TestBed } from '@angular/core/testing';
+class Lamp {}
+describe('a', () => {
+  it('swallows an error #0', () => {
+    const fixture = TestBed.createComponent(Lamp);
+    fixture.detectChanges();
+    expect(fixture.nativeElement.textContent).toBe('');
+  });
+  it('sound #1', () => {});
+});\n`;
+  const files = { 'tsconfig.json': {} };
+  const { project, migrate } = scripted({ 'a.spec.ts': spec }, { files, parent: SCRATCH });
+  const { outcome } = await migrate({ whenStable: true });
+  expect(outcome).toMatchObject({ mended: [{ remedies: ['allow-error'] }], minimal: [] });
+  expect(project.read('a.spec.ts')).toContain(`async () => {
+    allowError('offline');
+    const fixture = TestBed.createComponent(Lamp);
+    await settle();`);
+});
+
 it('names a changed spec whose tests are all skipped, and not one that has no tests', async () => {
   const head = `import 'zone.js/testing';\n`;
   const { migrate } = scripted(
