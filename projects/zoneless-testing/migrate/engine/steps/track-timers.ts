@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { LIBRARY, runnerRole, wrapperName, type ExportUse } from '../analysis/apis';
-import { bodyOf, lastCallFinder } from '../analysis/calls';
+import { bodyOf, helperCalledBy, lastCallFinder } from '../analysis/calls';
 import { isHarnessCall, startsHarnesses } from '../analysis/harnesses';
 import { MARKERS } from '../analysis/held';
 import { importedName, moduleOf } from '../analysis/symbols';
@@ -38,7 +38,7 @@ export function trackTimers(rewrite: Rewrite, files: TS.SourceFile[]): void {
       outer = call;
       const fn = call.arguments.map((argument) => bodyOf(project, argument)).find(Boolean);
       if (!fn || fn.getSourceFile() !== source || project.isHeld(fn) || !findWait(fn)) continue;
-      const first = startOf(rewrite, fn);
+      const first = startOf(rewrite, fn, role);
       const file = rewrite.at(source);
       if (!first || !file.isFirst(first, 'trackTimers')) continue;
       const track = `${file.libraryName('trackTimers')}()`;
@@ -62,10 +62,10 @@ export function flushInHarnessCalls(
   for (const { node, name } of project.hasHarnesses ? converted : []) {
     const [argument] = (name === 'fakeAsync' && callOf(node)?.arguments) || [];
     const fn = argument && bodyOf(project, argument);
-    const first = fn && project.isTestCode(fn) && findHarness(fn) && startOf(rewrite, fn);
-    if (!first || !rewrite.at(first).isFirst(first, 'flush')) continue;
-    const file = rewrite.at(first);
-    file.insertStatement(first, `${file.libraryName('trackTimers')}({ flush: true })`);
+    if (!fn || !project.isTestCode(fn) || !findHarness(fn)) continue;
+    const file = rewrite.at(fn);
+    if (!file.isFirst(fn, 'flush')) continue;
+    file.insertFirstStatement(fn.body, `${file.libraryName('trackTimers')}({ flush: true })`);
     rewrite.counts.timersTracked++;
     // zone.js finished a call that nothing awaited. Here its flush would overlap the test's next wait.
     spread.applyEach(
@@ -76,15 +76,32 @@ export function flushInHarnessCalls(
   }
 }
 
-/** The first code that runs anything. What comes before it only declares, and may yet be removed. */
-function startOf(rewrite: Rewrite, { body }: FunctionNode): TS.Node | undefined {
+/** Whether code in a `describe` may declare a hook or a test. Mock data, as from `jest.fn()`, does not. */
+function mayRegister(project: Project, statement: TS.Node): boolean {
+  return findAll(statement, ts.isCallExpression, true).some(
+    (call) =>
+      ts.isExpressionStatement(statement) ||
+      !isMethodCall(call) ||
+      !!runnerRole(project, call.expression) ||
+      !!helperCalledBy(project, call),
+  );
+}
+
+/** The first code that has to come after the call. What is before it may yet be removed. */
+function startOf(
+  rewrite: Rewrite,
+  { body }: FunctionNode,
+  role: 'suite' | 'test',
+): TS.Node | undefined {
   if (!ts.isBlock(body)) return body;
   return body.statements.find(
     (statement) =>
       !ts.isFunctionDeclaration(statement) &&
       !ts.isClassDeclaration(statement) &&
       !rewrite.at(statement).isRemoved(statement) &&
-      findAll(statement, ts.isCallExpression, true).length > 0,
+      (role === 'suite'
+        ? mayRegister(rewrite.project, statement)
+        : findAll(statement, ts.isCallExpression, true).length > 0),
   );
 }
 

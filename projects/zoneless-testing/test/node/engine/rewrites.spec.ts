@@ -129,6 +129,18 @@ it.each([1, 2])('a', fakeAsync(() => { loader.getHarness(ComponentHarness).then(
     );
   });
 
+  it("asks for the flush of harness calls on a test's first line", () => {
+    const code = `import { HarnessLoader } from '@angular/cdk/testing';
+declare const loader: HarnessLoader;
+it('a', fakeAsync(() => {
+  const title = 'b';
+  loader.getAllChildLoaders(title);
+}));`;
+    expect(migrated(code, { installed: true })).toContain(
+      `fakeAsync(async () => {\n  trackTimers({ flush: true });\n  const title = 'b';`,
+    );
+  });
+
   it('converts a whenStable that is awaited, unless its value is used or the spec is zoneless', () => {
     const test = (code) => `it('a', async () => { ${code} });`;
     const tracked = (code) => test(`trackTimers(); ${code}`);
@@ -170,6 +182,12 @@ it('b', () => fixture.whenStable());
     expect(migrated(code)).toContain(
       'async function wait() { await tick(); }\nbeforeEach(() => trackTimers());\nit(',
     );
+  });
+
+  it('tracks timers after mock data, and ahead of a function that may add hooks', () => {
+    const data = `const mock = { get: jest.fn() };\nfor (const id of [1]) rows.push(id);\n`;
+    const code = `describe('a', () => {\n${data}const create = factory();\nit('b', () => fixture.whenStable());\n});`;
+    expect(migrated(code)).toContain(`${data}beforeEach(() => trackTimers());\nconst create`);
   });
 
   it('sets that hook apart with an empty line where the code around it is', () => {
