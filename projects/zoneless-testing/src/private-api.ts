@@ -36,6 +36,7 @@ import {
 } from './scope/test-life';
 import { raiseInRunner } from './scope/uncaught';
 import { traceStaleViews } from './stale-views/trace';
+import { offerWaitForErrors } from './waiting/late-errors';
 import { settleNow } from './waiting/settle';
 import { trackWait } from './waiting/tracked-wait';
 
@@ -52,6 +53,7 @@ export const _runner = {
   connect: (...args: Parameters<typeof connect>): void => {
     connect(...args);
     traceStaleViews();
+    offerWaitForErrors();
   },
   endRun,
   enterScope,

@@ -22,7 +22,8 @@ import type { RemedyName } from './remedies';
 import { addSetups, type Setups } from './setup';
 import { skipHeld } from './without-held';
 
-const LINGER = 'afterEach(() => new Promise<void>((done) => void setTimeout(done, 100)))';
+/** The runner's entry point defines this global, in `src/waiting/late-errors.ts`. */
+const WAIT_FOR_ERRORS = `afterEach(() => Reflect.get(globalThis, '__zonelessTestingWaitForErrors')?.())`;
 
 /** One version of the files. */
 export interface Plan extends Setups {
@@ -55,7 +56,7 @@ export class Planner {
     const edits = new Edits(this.originals);
     if (version.kind === 'watched') {
       wireEntryPoints(this.job, edits, version.decisions);
-      this.linger(edits, version.sites);
+      this.waitForErrors(edits, version.sites);
     }
     if (version.kind === 'components') {
       const { changes } = this.components.fixes(version.needed, true);
@@ -109,14 +110,14 @@ export class Planner {
   }
 
   /** Makes the tests around some sites wait before their fixtures are destroyed, which would cancel a failing request. */
-  private linger(edits: Edits, ids: string[]): void {
+  private waitForErrors(edits: Edits, ids: string[]): void {
     const blocks = ids
       .map((id) => lineage(this.inventory.site(id)))
       .map((around) => around.findLast(({ kind }) => kind === 'suite') ?? around.at(-1)!);
     for (const block of new Set(blocks)) {
       edits.editSpec(block.spec.file.path, (spec, own) => {
         const last = statementsOf(spec.same(block)!).at(-1);
-        if (last) own.insertStatement(last, LINGER);
+        if (last) own.insertStatement(last, WAIT_FOR_ERRORS);
       });
     }
   }
