@@ -31,7 +31,7 @@ const NO_KNOWN_CAUSE = 'It fails without zone.js';
 const RENDER_TIMING = {
   summary: 'It depends on when views are rendered',
   advice:
-    'Remove the marker, await settle() before the failing line, and assert what the view shows then. A view now renders by itself at each wait, if something has marked it.',
+    'Remove the marker, await settle() after each event or write that the next step depends on, also in helpers, and assert what the view shows then. A marked view now renders by itself at each wait.',
 };
 
 /** The first of some places that lies in the test, as a line of it. */

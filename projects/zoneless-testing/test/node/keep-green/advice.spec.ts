@@ -41,6 +41,15 @@ export class Badge {
   name = input.required<string>();
 }
 
+@Component({ template: '<input (input)="isValid.set(true)"><button [disabled]="!isValid()" (click)="isSent = true"></button>' })
+export class SignIn {
+  isValid = signal(true);
+  isSent = false;
+  ngOnInit() {
+    Promise.resolve().then(() => this.isValid.set(false));
+  }
+}
+
 @Component({ template: '{{ count() }}' })
 export class Counter {
   count = signal(0);
@@ -57,7 +66,7 @@ export class Feed {
 
 const IMPORTS = `import { ChangeDetectorRef, inject, NgZone } from '@angular/core';
 import { fakeAsync, TestBed, tick, waitForAsync } from '@angular/core/testing';
-import { Badge, Counter, Feed, Label, Lamp, type Paged, Stove } from './components';
+import { Badge, Counter, Feed, Label, Lamp, type Paged, SignIn, Stove } from './components';
 `;
 
 const warmsUp = (component, text) => `fakeAsync(() => {
@@ -196,7 +205,7 @@ const WITH_KEEP_GREEN = {
   tick();
   expect(fixture.nativeElement.textContent).toBe('0');
 })`,
-    advice: 'Remove the marker, await settle() before the failing line, and assert what the view',
+    advice: 'Remove the marker, await settle() after each event or write that the next step',
     edits: [
       [/\/\/ Renders as.*\nlegacyRendering.*\n/, ''],
       ['legacyRendering', 'settle'],
@@ -204,6 +213,27 @@ const WITH_KEEP_GREEN = {
         /expect\(fixture.*/,
         `await settle();\n  expect(fixture.nativeElement.textContent).toBe('1');`,
       ],
+    ],
+  },
+  'event in a helper': {
+    test: `async () => {
+  const fixture = TestBed.createComponent(SignIn);
+  const signIn = () => {
+    fixture.nativeElement.querySelector('input').dispatchEvent(new Event('input'));
+    fixture.nativeElement.querySelector('button').click();
+  };
+  fixture.detectChanges();
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  signIn();
+  expect(fixture.componentInstance.isSent).toBe(true);
+}`,
+    advice: 'after each event or write that the next step depends on, also in helpers',
+    edits: [
+      [/\/\/ Renders as.*\nlegacyRendering.*\n/, ''],
+      ['legacyRendering', 'settle'],
+      ['signIn = () =>', 'signIn = async () =>'],
+      [`new Event('input'));`, `new Event('input'));\n    await settle();`],
+      ['  signIn();', '  await signIn();'],
     ],
   },
   'new error': {
