@@ -157,3 +157,8 @@ export function withLegacyRendering(reason: Reason): Reason {
 export function isStale({ summary }: Reason): boolean {
   return summary === STALE_VIEW;
 }
+
+/** Whether a failure comes from a component that changed a field and did not notify Angular. */
+export function isSilentWrite({ staleViews }: Reason): boolean {
+  return staleViews?.[0]?.during === 'component';
+}

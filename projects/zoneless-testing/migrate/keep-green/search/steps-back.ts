@@ -3,7 +3,7 @@ import type { Evidence, Marker, Step } from '../decisions';
 import { markableAround } from '../plan/leftovers';
 import { REMEDIES, unawaitedChainsIn, waits, type RemedyName } from '../plan/remedies';
 import { lineage, type Site } from '../specs/spec-file';
-import { isStale, withLegacyRendering } from './evidence';
+import { isSilentWrite, isStale, withLegacyRendering } from './evidence';
 import type { Trouble } from './judge';
 
 /** One form to run. */
@@ -102,11 +102,8 @@ class Forms {
       this.base = { ...this.base, minimal: scope?.id };
       if (yield* this.withRemedies(isDoubtful)) rendered ??= [scope];
       // A component's silent write has nothing to do with the form of the hooks.
-      if (
-        rendered &&
-        this.base.reasons.some(({ staleViews }) => staleViews?.[0]?.during === 'component')
-      )
-        break;
+      const mayPassAsZone = rendered || (facts.mayRenderAsZone && !facts.canCopy());
+      if (mayPassAsZone && this.base.reasons.some(isSilentWrite)) break;
     }
 
     let last: Trouble[] | undefined;
@@ -174,7 +171,11 @@ class Forms {
     }
     for (const step of passed.filter(({ marker }) => !marker)) {
       const remedies = step.remedies!.filter((name) => !FROM_RECORDS.includes(name));
-      yield* this.insist(() => this.adding(remedies), { isTried: true });
+      const troubles = yield* this.insist(() => this.adding(remedies), { isTried: true });
+      if (!troubles.some(({ reason }) => isSilentWrite(reason))) continue;
+      // The remedy got the test as far as a fault of the component, which the next one could only hide.
+      this.learn(troubles);
+      break;
     }
     if (passed.length) return passed.some(({ marker }) => marker);
 

@@ -40,6 +40,13 @@ export const BEHAVIOURS = {
     test.isOnZone || test.text.includes('timeout')
       ? BEHAVIOURS['needs rendering'](test)
       : { ...fails(), records: [{ code: 'limit-reached', wait: 'whenStable' }] },
+  'needs a wait, and then meets a silent write': (test) => {
+    if (test.rendersAsZone) return {};
+    if (!test.text.includes('settle()')) return fails();
+    const view = { component: 'Lamp', field: 'heat', during: 'component', writes: [] };
+    // The copy wins a race that the test itself loses.
+    return test.isCopy ? {} : { ...fails('NG0100'), records: [{ code: 'stale-view', ...view }] };
+  },
   'needs detectChanges': (test) => (test.text.includes('detectChanges()') ? {} : fails()),
 };
 
@@ -152,6 +159,7 @@ export function scripted(
           ...state,
           previous: state.previous || !index,
           text: test.text,
+          isCopy: test.title.includes('(trial'),
           hasZone,
           isOnZone,
           rendersAsZone: isOnZone || test.form === 'legacy',

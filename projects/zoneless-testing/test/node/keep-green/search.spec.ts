@@ -279,6 +279,31 @@ describe('a', () => {
     await settle();`);
 });
 
+it('names the silent write that a remedy brings to light, and leaves the neighbours modern', async () => {
+  const spec = `import { TestBed } from '@angular/core/testing';
+class Lamp {}
+describe('a', () => {
+  beforeEach(async () => {
+    await TestBed.createComponent(Lamp).whenStable();
+  });
+  it('needs a wait, and then meets a silent write #0', () => {
+    button.click();
+    expect(1).toBe(1);
+  });
+  it('sound #1', () => {
+    const fixture = TestBed.createComponent(Lamp);
+    fixture.detectChanges();
+    expect(fixture.nativeElement.textContent).toBe('');
+  });
+});\n`;
+  const files = { 'tsconfig.json': {} };
+  const { migrate } = scripted({ 'a.spec.ts': spec }, { files, parent: SCRATCH });
+  const { outcome, log } = await migrate({ whenStable: true });
+  expect(outcome.legacy).toMatchObject([{ summary: 'State changed and nothing told Angular' }]);
+  const texts = log.slice(1).map(({ files }) => files['a.spec.ts']);
+  expect(texts.filter((text) => text.includes('fixture.detectChanges()'))).toEqual([]);
+});
+
 it('names a changed spec whose tests are all skipped, and not one that has no tests', async () => {
   const head = `import 'zone.js/testing';\n`;
   const { migrate } = scripted(
