@@ -57,3 +57,16 @@ export function stopBuildersWatching(exports: CreateBuilderModule): CreateBuilde
       }),
   };
 }
+
+interface GlobModule {
+  glob(...parameters: unknown[]): Promise<string[]>;
+}
+
+/**
+ * In Angular 20 and 21, the webpack builder loads specs in the order in which the disk lists them. Jasmine
+ * numbers and shuffles tests by that order, and only it tells two Karma tests with the same titles apart.
+ * https://github.com/angular/angular-cli/blob/v21.2.0/packages/angular/build/src/builders/unit-test/test-discovery.ts
+ */
+export function sortFoundFiles(exports: GlobModule): GlobModule {
+  return { ...exports, glob: async (...parameters) => (await exports.glob(...parameters)).sort() };
+}

@@ -3,7 +3,7 @@
 import Module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 import { RESULTS_FOLDER } from '../results';
-import { keepBuildCache, stopBuildersWatching } from './angular';
+import { keepBuildCache, sortFoundFiles, stopBuildersWatching } from './angular';
 import { keepProbeInChildren } from './children';
 import { observeJest, steerJest } from './jest';
 import { observeCircus } from './jest-circus';
@@ -17,6 +17,7 @@ const OBSERVERS: Observer[] = [
   ...IN_WORKERS,
   [/\/@angular-devkit\/architect\/src\/create-builder\.js$/, stopBuildersWatching],
   [/\/@angular(\/build|-devkit\/build-angular)\/src\/utils\/normalize-cache\.js$/, keepBuildCache],
+  [/\/tinyglobby\/dist\/index\.c?js$/, sortFoundFiles],
   [/\/karma\/lib\/server\.js$/, observeKarma],
   [/\/@jest\/test-result\/build\/index\.js$/, observeJest],
   [/\/@jest\/core\/build\/index\.js$/, steerJest],
