@@ -39,6 +39,12 @@ export function testBedInjector(): Injector | undefined {
   return moduleRef?.injector;
 }
 
+/** The same, but undefined also once it is destroyed, when its `get` would throw. */
+export function liveInjector(): Injector | undefined {
+  const injector = testBedInjector();
+  return injector && !Reflect.get(injector, 'destroyed') ? injector : undefined;
+}
+
 const applications = new WeakMap<Injector, Application>();
 
 /** The application of one TestBed, seen through its change detection scheduler. */
@@ -82,8 +88,8 @@ export class Application {
 
   /** The application of the current TestBed. Never instantiates one. */
   static current(observer: RenderObserver): Application | undefined {
-    const injector = testBedInjector();
-    if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
+    const injector = liveInjector();
+    if (!injector) return undefined;
     let application = applications.get(injector);
     if (!application)
       applications.set(injector, (application = new Application(injector, observer)));

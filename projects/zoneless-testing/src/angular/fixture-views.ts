@@ -4,7 +4,7 @@ import {
   getTestBed,
   type ComponentFixture,
 } from '@angular/core/testing';
-import { testBedInjector } from './application';
+import { liveInjector } from './application';
 import type { View } from './bound-objects';
 import { rootViews, viewOf, type RootView } from './exhaustive-check';
 import { requireMembers } from './private-api-error';
@@ -98,8 +98,8 @@ export function isMarked(root: RootView): boolean {
 
 /** The components that the TestBed's fixtures and attached views were made for. */
 export function rootInstances(): unknown[] {
-  const injector = testBedInjector();
-  if (!injector || Reflect.get(injector, 'destroyed')) return [];
+  const injector = liveInjector();
+  if (!injector) return [];
   const { allTestViews = [] } = injector.get(ApplicationRef) as unknown as Partial<TestViews>;
   return [...allTestViews, ...rootViews(injector)].map((root) => Reflect.get(root, 'context'));
 }

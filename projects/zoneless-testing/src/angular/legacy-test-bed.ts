@@ -1,11 +1,6 @@
-import {
-  InjectionToken,
-  NgZone,
-  provideEnvironmentInitializer,
-  inject,
-  type Injector,
-} from '@angular/core';
+import { InjectionToken, NgZone, provideEnvironmentInitializer, inject } from '@angular/core';
 import { getTestBed } from '@angular/core/testing';
+import { liveInjector } from './application';
 import { requireMembers } from './private-api-error';
 import { privateExport } from './private-exports';
 import { provideZoneOfTestBed } from './zone-providers';
@@ -17,10 +12,9 @@ interface Compiler {
 
 const LEGACY_RENDERING = new InjectionToken<boolean>('legacy rendering');
 
-/** Whether a TestBed has zone change detection on a stand-in for `NgZone`. */
-export function hasLegacyRendering(injector: Injector | undefined): boolean {
-  if (!injector || Reflect.get(injector, 'destroyed')) return false;
-  return injector.get(LEGACY_RENDERING, false);
+/** Whether the TestBed has zone change detection on a stand-in for `NgZone`. */
+export function hasLegacyRendering(): boolean {
+  return liveInjector()?.get(LEGACY_RENDERING, false) ?? false;
 }
 
 /**

@@ -5,13 +5,13 @@ import {
   provideZonelessChangeDetection,
   type EnvironmentInjector,
 } from '@angular/core';
-import { testBedInjector } from './application';
+import { liveInjector } from './application';
 import { findPrivateExport } from './private-exports';
 import { isZoneless } from './render-hooks';
 
 /** Whether the TestBed is instantiated, and renders when `NgZone` tells it to. */
 export function hasZoneChangeDetection(): boolean {
-  const injector = testBedInjector();
+  const injector = liveInjector();
   return !!injector && !isZoneless(injector) && injector.get(NgZone) instanceof NgZone;
 }
 

@@ -1,5 +1,5 @@
 import { ComponentFixture, getTestBed } from '@angular/core/testing';
-import { testBedInjector } from '../angular/application';
+import { liveInjector, testBedInjector } from '../angular/application';
 import { hasZoneChangeDetection } from '../angular/ng-zone';
 import { pendingTaskAdder } from '../angular/pending-tasks';
 import { currentSide, runOnSide, watchSides } from '../angular/zone-side';
@@ -51,9 +51,8 @@ function trackRealTimers(scope: TestScope): () => void {
   const tracked = new Map<() => string, () => void>();
   const stopWatchingSides = watchSides();
   const stopListening = listenToRealTimers(scope, ({ kind, describe }) => {
-    const injector = testBedInjector();
-    const isGone = !injector || Reflect.get(injector, 'destroyed');
-    if (currentSide() === 'outside' || isGone)
+    const injector = liveInjector();
+    if (currentSide() === 'outside' || !injector)
       return { around: (run) => runOnSide('outside', run) };
     // Under Vitest, libraries that serve the runner itself use `setImmediate`.
     if (hasZoneChangeDetection() || kind === 'immediate') return undefined;

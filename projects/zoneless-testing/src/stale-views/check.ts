@@ -14,7 +14,7 @@ export function checkStaleViews({ name, origin }: { name: string; origin: Origin
   // The check clears Angular's marks on views, so it would swallow a render that is still due.
   // https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/instructions/change_detection.ts
   if (!settings || settings.mode === 'off' || application!.needsRender) return;
-  if (hasLegacyRendering(application!.injector)) return;
+  if (hasLegacyRendering()) return;
   const stale = staleViewsIn(rootViews(application!.injector));
   if (!stale.length) return updateHistory()?.clear();
 

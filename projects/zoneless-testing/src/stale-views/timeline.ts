@@ -1,5 +1,5 @@
 import { InjectionToken, type Injector } from '@angular/core';
-import { testBedInjector } from '../angular/application';
+import { liveInjector } from '../angular/application';
 import type { RootView } from '../angular/exhaustive-check';
 import { isZoneless } from '../angular/render-hooks';
 import { currentScope } from '../scope/scopes';
@@ -36,8 +36,8 @@ function position(): Position {
 /** The history of the current TestBed. One with zone change detection, or with `'off'`, has none. */
 export function currentHistory(): History | undefined {
   try {
-    const injector = testBedInjector();
-    if (!injector || (injector as { destroyed?: boolean }).destroyed) return undefined;
+    const injector = liveInjector();
+    if (!injector) return undefined;
     let history = histories.get(injector);
     if (history === undefined) {
       const isKept = isZoneless(injector) && injector.get(STALE_VIEWS, null)?.mode !== 'off';

@@ -1,4 +1,4 @@
-import { testBedInjector } from '../angular/application';
+import { liveInjector } from '../angular/application';
 import { isStable, pendingTasks } from '../angular/pending-tasks';
 import { realNow, realSleep } from '../clock/real-time';
 
@@ -8,8 +8,8 @@ const LONGEST_WAIT_MS = 2000;
 
 /** A request to `HttpTestingController` is no pending task, and does not fail by itself. */
 function hasRequestUnderWay(): boolean {
-  const injector = testBedInjector();
-  if (!injector || Reflect.get(injector, 'destroyed')) return false;
+  const injector = liveInjector();
+  if (!injector) return false;
   return !isStable(injector) && pendingTasks(injector).some(({ request }) => request);
 }
 

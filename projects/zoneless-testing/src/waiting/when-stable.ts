@@ -33,7 +33,7 @@ async function waitForTasks(wait: Wait, timeout: number, fixture?: Fixture): Pro
   const isAsBefore = wait.scope.tracking && hasZoneChangeDetection() && !activeSource();
   if (fixture && isAsBefore) return void (await fixture.whenStable());
   // It stands for `fixture.whenStable()`, which under zone.js rendered nothing.
-  if (hasLegacyRendering(currentApplication()?.injector)) fixture = undefined;
+  if (hasLegacyRendering()) fixture = undefined;
   await settleNow(fixture);
   if (wait.scope.tracking?.flush) await wait.scope.tracking.flush();
   // Counted from here: a slow first render is no blocker.

@@ -1,4 +1,4 @@
-import { ApplicationRef, NgZone } from '@angular/core';
+import { ApplicationRef, DestroyRef, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { fakeAsync, tick, trackTimers, whenStable } from 'zoneless-testing';
 import { stage } from '../../support/error-sources';
@@ -76,6 +76,16 @@ describe("inside fakeAsync, Angular's own whenStable", () => {
     await fixture.whenStable();
     await whenStable();
     expect(Date.now() - start).toBe(0);
+  }));
+
+  it('can be asked by a service that is being destroyed', fakeAsync(async () => {
+    const application = TestBed.inject(ApplicationRef);
+    let times;
+    TestBed.inject(DestroyRef).onDestroy(() => (times = timeOf(application.whenStable())));
+    await tick();
+    TestBed.resetTestingModule();
+    await tick();
+    expect(times).toEqual([0]);
   }));
 
   for (const wait of [(fixture) => fixture.whenStable(), whenStable]) {
