@@ -134,7 +134,8 @@ export class Project {
     importersWithin(this.outsiders(), this.sources),
   );
 
-  private readonly heldScopes = memo((source: TS.SourceFile) => markedScopesIn(this, source, HOLD));
+  /** The code of a file that `keepOnZone` holds. */
+  readonly heldScopes = memo((source: TS.SourceFile) => markedScopesIn(this, source, HOLD));
 
   /** The code of a file that `legacyRendering` applies to. */
   readonly legacyScopes = memo((source: TS.SourceFile) => markedScopesIn(this, source, LEGACY));

@@ -7,7 +7,7 @@ import {
   usesOfExports,
   WRAPPERS,
 } from '../analysis/apis';
-import { DEFER, HOLD, markedScopesIn } from '../analysis/held';
+import { DEFER, markedScopesIn } from '../analysis/held';
 import { callOf, contains } from '../analysis/syntax';
 import { memo } from '../memo';
 import { ts } from '../project/compiler';
@@ -82,10 +82,7 @@ export class Limits {
     const specs = project.specsUsing(path);
     return project.files
       .filter((source) => specs.includes(pathOf(source)))
-      .flatMap((source) => [
-        ...this.steppedBackIn(source),
-        ...markedScopesIn(project, source, HOLD),
-      ]);
+      .flatMap((source) => [...this.steppedBackIn(source), ...project.heldScopes(source)]);
   });
 
   private readonly zoneWrappersIn = memo((source: TS.SourceFile): Set<TS.Node> => {

@@ -91,7 +91,7 @@ export function diagnose(
   const rendersUnasked = recordsOf([after], 'unasked-render').length > 0;
   const [thrown] = unhandled;
   const cause = staleViews.length
-    ? { ...causeOfError('stale view'), ...(staleViews[0]!.during === 'component' && SILENT_WRITE) }
+    ? { ...causeOfError('stale view'), ...(isSilentWrite({ staleViews }) && SILENT_WRITE) }
     : thrown && !stated.advice && { ...UNHANDLED, detail: thrown.replace(/\s+/g, ' ') };
   const placeToMark = ({ from, at }: StaleView): Evidence['staleAt'] => {
     const write = from && findLine([from]);
@@ -159,6 +159,6 @@ export function isStale({ summary }: Reason): boolean {
 }
 
 /** Whether a failure comes from a component that changed a field and did not notify Angular. */
-export function isSilentWrite({ staleViews }: Reason): boolean {
+export function isSilentWrite({ staleViews }: Pick<Reason, 'staleViews'>): boolean {
   return staleViews?.[0]?.during === 'component';
 }

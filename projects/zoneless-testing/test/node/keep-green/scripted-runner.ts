@@ -47,6 +47,12 @@ export const BEHAVIOURS = {
     // The copy wins a race that the test itself loses.
     return test.isCopy ? {} : { ...fails('NG0100'), records: [{ code: 'stale-view', ...view }] };
   },
+  'has a silent write': (test) => {
+    const view = { component: 'Lamp', field: 'heat', during: 'component', writes: [] };
+    return test.rendersAsZone
+      ? {}
+      : { ...fails('NG0100'), records: [{ code: 'stale-view', ...view }] };
+  },
   'needs detectChanges': (test) => (test.text.includes('detectChanges()') ? {} : fails()),
 };
 

@@ -279,16 +279,20 @@ describe('a', () => {
     await settle();`);
 });
 
-it('names the silent write that a remedy brings to light, and leaves the neighbours modern', async () => {
+it.each([
+  ['that a remedy brings to light', 'needs a wait, and then meets a silent write', 'toBe(1)'],
+  // A snapshot goes by its test's title, so a copy would only write a new one.
+  ['of a test that cannot be copied', 'has a silent write', 'toMatchSnapshot()'],
+])('names the silent write %s, and leaves the neighbours modern', async (_, title, matcher) => {
   const spec = `import { TestBed } from '@angular/core/testing';
 class Lamp {}
 describe('a', () => {
   beforeEach(async () => {
     await TestBed.createComponent(Lamp).whenStable();
   });
-  it('needs a wait, and then meets a silent write #0', () => {
+  it('${title} #0', () => {
     button.click();
-    expect(1).toBe(1);
+    expect(1).${matcher};
   });
   it('sound #1', () => {
     const fixture = TestBed.createComponent(Lamp);
