@@ -113,3 +113,11 @@ export function isOnPush(instance: object | undefined): boolean {
 export function viewBeingChecked(): View | undefined {
   return (findPrivateExport('ɵɵgetCurrentView')?.() as unknown as View | null) ?? undefined;
 }
+
+/**
+ * Whether such code updates a view. Angular's check for NG0100 and its hooks run with no reactive consumer.
+ * https://github.com/angular/angular/blob/v22.3.4/packages/core/src/render3/instructions/change_detection.ts
+ */
+export function isUpdatingView(): boolean {
+  return findPrivateExport('getActiveConsumer')?.() !== null;
+}

@@ -1,4 +1,4 @@
-import { viewBeingChecked } from '../angular/fixture-views';
+import { isUpdatingView, viewBeingChecked } from '../angular/fixture-views';
 import { readersOf } from '../angular/view-tree';
 import type { View } from '../angular/bound-objects';
 import type { EntryPoint } from '../clock/origin';
@@ -42,7 +42,7 @@ export function tracedField(property: PropertyDescriptor | undefined): TracedFie
   return property?.get && fieldsByGetter.get(property.get);
 }
 
-/** When a view of this component or directive last read a traced field. */
+/** When a view of this component or directive last read a traced field to show it. */
 export function lastRenderOf(owner: object): number {
   return lastRenders.get(owner) ?? 0;
 }
@@ -51,7 +51,8 @@ function noteRead(field: TracedField): void {
   const view = viewBeingChecked();
   if (!view) return;
   field.isRead = true;
-  if (view === lastReader) return;
+  // Angular's check takes any two objects for equal, so it can read a new one and leave the view stale.
+  if (view === lastReader || !isUpdatingView()) return;
   lastReader = view;
   for (const { owner } of readersOf(view)) lastRenders.set(owner, ++now);
 }

@@ -1,6 +1,14 @@
 import { ComponentHarness } from '@angular/cdk/testing';
 import { TestbedHarnessEnvironment } from '@angular/cdk/testing/testbed';
-import { ChangeDetectionStrategy, Component, inject, Injectable, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  ChangeDetectorRef,
+  Component,
+  inject,
+  Injectable,
+  Input,
+  signal,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Subject } from 'rxjs';
 import { fakeAsync, provideZonelessTesting, settle, tick } from 'zoneless-testing';
@@ -56,6 +64,32 @@ class Badge {
 @Component({ template: '{{ text }}', changeDetection: ChangeDetectionStrategy.OnPush })
 class Pushed {
   text = 'old';
+}
+
+@Component({ selector: 'records-label', template: '{{ caption.text }}' })
+class Label {
+  @Input() caption = { text: '' };
+}
+
+/** Angular's own check takes any two objects for equal, so no change of `caption` gives NG0100. */
+@Component({
+  template: '<records-label [caption]="caption" />',
+  imports: [Label],
+  changeDetection: ChangeDetectionStrategy.Default,
+})
+class Labelled {
+  readonly changes = inject(ChangeDetectorRef);
+  caption = { text: 'old' };
+  afterRender = () => {};
+  writtenAt = '';
+
+  rename() {
+    [this.caption, this.writtenAt] = [{ text: 'new' }, here()];
+  }
+
+  ngAfterViewInit() {
+    this.afterRender();
+  }
 }
 
 class BoldHarness extends ComponentHarness {
@@ -221,6 +255,33 @@ describe('while the migration records', () => {
       expect(textOf(fixture)).toBe('old');
       expect(staleViews()).toEqual(['text by test']);
       expect(recorded('stale-view')[0].isOnPush).toBe(true);
+    });
+
+    it('is recorded for a new object, which Angular reads in its check and passes', () => {
+      const fixture = render(Labelled);
+      fixture.componentInstance.rename();
+      fixture.detectChanges();
+      expect([textOf(fixture), ...staleViews()]).toEqual(['old', 'caption by test']);
+    });
+
+    for (const how of ['detectChanges', 'settle']) {
+      it(`is the component's for a new object from ngAfterViewInit, after ${how}()`, async () => {
+        const fixture = TestBed.createComponent(Labelled);
+        const host = fixture.componentInstance;
+        host.afterRender = host.rename;
+        if (how === 'settle') await settle();
+        fixture.detectChanges();
+        expect([textOf(fixture), ...staleViews()]).toEqual(['old', 'caption by component']);
+        expect(recorded('stale-view')[0].writes.map(show)).toEqual([host.writtenAt]);
+      });
+    }
+
+    it('is not recorded for a new object that ngAfterViewInit goes on to render', () => {
+      const fixture = TestBed.createComponent(Labelled);
+      const host = fixture.componentInstance;
+      host.afterRender = () => (host.rename(), host.changes.detectChanges());
+      fixture.detectChanges();
+      expect([textOf(fixture), records]).toEqual(['new', []]);
     });
 
     it('is recorded where the check of a wait fails', async () => {
