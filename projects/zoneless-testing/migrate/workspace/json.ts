@@ -92,8 +92,11 @@ export function addItem(text: string, path: JSONPath, item: string): string {
 
 /** Removes an array's item and one comma. Comments stay. */
 export function removeItem(text: string, path: JSONPath, index: number): string {
-  const items = nodeAt(text, path)!.children!;
+  const array = nodeAt(text, path)!;
+  const items = array.children!;
   const item = items[index]!;
+  const others = text.slice(array.offset, item.offset) + text.slice(endOf(item), endOf(array));
+  if (/^\[[\s,]*\]$/.test(others)) return setValue(text, path, []);
   const remove = (from: string, start: number, end: number): string =>
     splice(from, ...removalRange(from, start, end));
   const after = commaAfter(text, item);

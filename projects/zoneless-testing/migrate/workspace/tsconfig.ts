@@ -10,25 +10,28 @@ type List = (typeof LISTS)[number];
 /** Absolute paths and patterns. */
 type FileLists = Partial<Record<List, string[]>>;
 
-/** The lists that hold for a tsconfig: each its own, or else that of the last base that has it. */
-function listsOf(draft: Draft, tsconfig: string, children: string[] = []): FileLists {
-  const json = parseJson<FileLists & { extends?: string | string[] }>(
-    tsconfig,
-    draft.read(tsconfig),
-  );
+/** The files that a tsconfig extends, and itself. A later one overrides an earlier one. */
+function chainOf(draft: Draft, tsconfig: string, children: string[] = []): string[] {
+  const json = parseJson<{ extends?: string | string[] }>(tsconfig, draft.read(tsconfig));
   const folder = dirname(tsconfig);
-  const lists: FileLists = {};
-  for (const name of [json.extends ?? []].flat()) {
+  const bases = [json.extends ?? []].flat().flatMap((name) => {
     const file = name.endsWith('.json') ? name : `${name}.json`;
     const base = name.startsWith('.') ? resolve(folder, file) : installedFile(folder, file);
-    if (base && draft.exists(base) && !children.includes(base)) {
-      Object.assign(lists, listsOf(draft, base, [...children, tsconfig]));
-    }
-  }
-  const configDir = dirname(children[0] ?? tsconfig);
-  for (const list of LISTS) {
-    const own = json[list]?.map((glob) => resolve(folder, glob.replace('${configDir}', configDir)));
-    if (own) lists[list] = own;
+    return base && draft.exists(base) && !children.includes(base)
+      ? chainOf(draft, base, [...children, tsconfig])
+      : [];
+  });
+  return [...bases, tsconfig];
+}
+
+/** The lists that hold for a tsconfig: each its own, or else that of the last base that has it. */
+function listsOf(draft: Draft, tsconfig: string): FileLists {
+  const lists: FileLists = {};
+  for (const path of chainOf(draft, tsconfig)) {
+    const json = parseJson<FileLists>(path, draft.read(path));
+    const absolute = (glob: string): string =>
+      resolve(dirname(path), glob.replace('${configDir}', dirname(tsconfig)));
+    for (const list of LISTS) if (json[list]) lists[list] = json[list].map(absolute);
   }
   return lists;
 }
@@ -66,7 +69,8 @@ export function compileWithSpecs(draft: Draft, suite: TestSuite, file: string): 
   const { files, include, exclude } = listsOf(draft, tsconfig);
   // A first `files` or `include` would take the place of the default, which is the whole folder.
   if (!files && !include) addToList(draft, tsconfig, 'include', dirname(tsconfig));
-  addToList(draft, tsconfig, files || isIn(exclude, file) ? 'files' : 'include', file);
+  const usesFiles = include ? !!files?.length : !!files;
+  addToList(draft, tsconfig, usesFiles || isIn(exclude, file) ? 'files' : 'include', file);
 }
 
 /** Keeps a new setup file out of the product's compilation. */
@@ -85,9 +89,11 @@ export function excludeFromProduct(
       optionSets(target).flatMap(({ options: { tsConfig } }) =>
         typeof tsConfig === 'string' ? [optionPath(target, tsConfig)] : [],
       ),
-    );
+    )
+    .filter((tsconfig) => tsconfig !== specTsconfigOf(suite) && draft.exists(tsconfig))
+    // A base comes first, since a tsconfig that inherits its `exclude` needs none of its own.
+    .sort((a, b) => chainOf(draft, a).length - chainOf(draft, b).length);
   for (const tsconfig of tsconfigs) {
-    if (tsconfig === specTsconfigOf(suite) || !draft.exists(tsconfig)) continue;
     if (isCompiled(draft, tsconfig, file)) addToList(draft, tsconfig, 'exclude', file);
   }
   // The specs may inherit that `exclude`.

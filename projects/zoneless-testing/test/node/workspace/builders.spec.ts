@@ -123,6 +123,33 @@ it('waits', fakeAsync(() => {
     expect(project.json('tsconfig.app.json').exclude).toContain('src/test-2.ts');
   });
 
+  it("adds the main file to the specs' `include`, and excludes it once for a library's two builds", async () => {
+    const build = {
+      builder: '@angular/build:ng-packagr',
+      configurations: {
+        production: { tsConfig: 'tsconfig.lib.prod.json' },
+        development: { tsConfig: 'tsconfig.lib.json' },
+      },
+    };
+    const { project } = await migrated({
+      ...cliWorkspace(karma(), { version: 20 }),
+      'angular.json': {
+        version: 1,
+        projects: { app: { root: '', sourceRoot: 'src', architect: { build, test: karma() } } },
+      },
+      'tsconfig.json': { files: [] },
+      'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/**/*.spec.ts'] },
+      'tsconfig.lib.json': { include: ['src/**/*.ts'], exclude: ['**/*.spec.ts'] },
+      'tsconfig.lib.prod.json': { extends: './tsconfig.lib.json' },
+    });
+    expect(project.json('tsconfig.lib.json').exclude).toEqual(['**/*.spec.ts', 'src/test.ts']);
+    expect(project.json('tsconfig.lib.prod.json')).toEqual({ extends: './tsconfig.lib.json' });
+    expect(project.json('tsconfig.spec.json')).toEqual({
+      extends: './tsconfig.json',
+      include: ['src/**/*.spec.ts', 'src/test.ts'],
+    });
+  });
+
   it('finishes after an interruption that left only the new file', async () => {
     const files = cliWorkspace(karma(), { version: 20 });
     const whole = (await migrated(files)).project;
