@@ -148,10 +148,7 @@ function writeImports(file: FileRewrite): void {
     const kept = declarations.filter((d) => !file.isRemoved(d) && !emptied.includes(d));
     const own = emptied.findIndex((d) => moduleOf(d) === LIBRARY);
     const [replaced] = emptied.splice(Math.max(own, 0), 1);
-    const anchor =
-      kept.find((d) => moduleOf(d) === '@angular/core/testing') ??
-      kept.findLast((d) => !moduleOf(d).startsWith('.')) ??
-      kept.at(-1);
+    const anchor = kept.findLast((d) => !moduleOf(d).startsWith('.')) ?? kept.at(-1);
     if (replaced) file.replaceWhole(replaced, code + file.semicolon);
     else if (anchor) file.appendStatement(anchor, code);
     else file.insert(file.source.statements[0]!.getStart(), code + file.semicolon + file.newline);

@@ -169,6 +169,7 @@ describe('d', () => { it('e', () => fixture.detectChanges()); });`,
     expect(workspace.migrate().counts.timersTracked).toBe(1);
     expect(workspace.read('a.spec.ts'))
       .toContain(`import { beforeEach, describe, it } from 'vitest';
+import { trackTimers } from 'zoneless-testing';
 describe('a', () => {
   beforeEach(() => trackTimers());
   describe('b',`);
