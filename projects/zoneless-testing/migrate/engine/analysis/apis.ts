@@ -6,7 +6,10 @@ import {
   callTaking,
   expressionOf,
   findAll,
+  isInlineFunction,
   isMethodCall,
+  isReturned,
+  ownerOf,
   receiverOf,
   rootOf,
   unwrap,
@@ -151,6 +154,17 @@ export function registrationOf(project: Project, node: TS.Node): Registration {
     return { call, role: runnerRole(project, call.expression) };
   }
   return { ...registrationOf(project, call), ...(wrapperName(project, call) && { wrapper: call }) };
+}
+
+/** The inner function of `it('…', fakeAsync(() => async () => …))`, which no runner calls. */
+export function functionReturnedByTest(
+  project: Project,
+  wrapper: TS.CallExpression,
+): TS.Node | undefined {
+  const [fn] = wrapper.arguments;
+  if (!fn || !isInlineFunction(fn) || registrationOf(project, wrapper).role !== 'test')
+    return undefined;
+  return findAll(fn, isInlineFunction).find((inner) => isReturned(inner) && ownerOf(inner) === fn);
 }
 
 /** Whether a call starts an assertion. */

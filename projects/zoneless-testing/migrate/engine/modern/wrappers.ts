@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import {
   ANGULAR_TESTING,
+  functionReturnedByTest,
   isExport,
   isTable,
   isWait,
@@ -92,6 +93,8 @@ function readWrapper(
   const role = registration && runnerRole(project, registration.expression);
   const [argument, options] = wrapper?.arguments ?? [];
   if (!wrapper || !registration || !role || !argument || options) return undefined;
+  // It stays as it was written, for its author to mend.
+  if (functionReturnedByTest(project, wrapper)) return undefined;
   const source = wrapper.getSourceFile();
   if (hasComment(source, wrapper.getStart(), argument.getStart())) return undefined;
   if (hasComment(source, argument.end, wrapper.end)) return undefined;

@@ -5,6 +5,7 @@ import {
   isExport,
   isTable,
   isTransparentWrapper,
+  registrationOf,
   runnerRole,
   WRAPPERS,
   wrapperName,
@@ -88,7 +89,7 @@ function meetArgument(project: Project, call: TS.CallExpression, need: Need): Ou
   const asParameter = (): Outcome | undefined => meetParameter(project, call, need);
   const role = runnerRole(project, callee);
   // No runner calls what a test returns. Vitest does call what a hook returns.
-  if (depth) return role === 'test' ? {} : (asParameter() ?? refusal);
+  if (depth) return registrationOf(project, node).role === 'test' ? {} : (asParameter() ?? refusal);
 
   if (isTransparentWrapper(project, call)) {
     const isOurs =

@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import {
   ANGULAR_TESTING,
+  functionReturnedByTest,
   isExport,
   isTable,
   registrationOf,
@@ -107,15 +108,34 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
       edit();
       rewrite.counts[name === 'fakeAsync' ? 'fakeAsync' : 'waitForAsync']++;
       if (done && !usesDone) dropParameter(rewrite, done);
-      if (!isDiscarded(call) && !isReturnedByTest(project, call)) return;
-      rewrite.report('note', {
-        kind: 'never-invoked',
-        node: call,
-        reason: `The function that this ${name} returns is never called, so its assertions have never run.`,
-        advice: `Pass it to the test itself, as in it('…', ${name}(…)), and see whether it passes.`,
-      });
+      const unrun = neverInvoked(project, call, name);
+      if (unrun) rewrite.report('note', { kind: 'never-invoked', ...unrun });
     },
   };
+}
+
+/** What to say of a wrapper whose assertions have never run, if it is one. */
+function neverInvoked(
+  project: Project,
+  wrapper: TS.CallExpression,
+  name: string,
+): Omit<Remark, 'kind'> | undefined {
+  if (isDiscarded(wrapper) || isReturnedByTest(project, wrapper)) {
+    return {
+      node: wrapper,
+      reason: `The function that this ${name} returns is never called, so its assertions have never run.`,
+      advice: `Pass it to the test itself, as in it('…', ${name}(…)), and see whether it passes.`,
+    };
+  }
+  const returned = functionReturnedByTest(project, wrapper);
+  return (
+    returned && {
+      node: returned,
+      reason:
+        'The test returns this function and nothing calls it, so its assertions have never run.',
+      advice: "Make its statements the test's own, and see whether it passes.",
+    }
+  );
 }
 
 /** As in `it('…', () => fakeAsync(…))`. */

@@ -112,6 +112,8 @@ describe('a note', () => {
   it.each([
     ['never-invoked', `it('a', () => {\nfakeAsync(() => expect(tick()).toBe(1));\n});`],
     ['never-invoked', `it('a', () =>\nfakeAsync(() => expect(tick()).toBe(1)));`],
+    ['never-invoked', `it('a', fakeAsync(() =>\nasync () => { tick(); expect(1).toBe(2); }));`],
+    ['never-invoked', `it('a', fakeAsync(() => {\nreturn () => expect(tick()).toBe(1);\n}));`],
     ['assertion-now-runs', `it('a', () => {\nload().then((a) => expect(a).toBe(1));\n});`],
     ['unawaited-assertion', `function check() {\nload().then((a) => expect(a).toBe(1));\n}`],
     [
@@ -125,6 +127,20 @@ describe('a note', () => {
     ]);
     expect(plan.remainingTies).toEqual([]);
   });
+});
+
+it('keeps the wrapper of a test that only returns its body, so that one deletion makes it run', () => {
+  const spec = `it('a', fakeAsync(() => async () => { tick(5); expect(1).toBe(2); }));`;
+  const workspace = new Workspace({ 'a.spec.ts': IMPORT + spec });
+  const { findings } = workspace.migrate({ whenStable: true });
+  expect(workspace.read('a.spec.ts')).toContain(spec.replace('tick', 'await tick'));
+  expect(findings).toMatchObject([
+    {
+      reason:
+        'The test returns this function and nothing calls it, so its assertions have never run.',
+      advice: "Make its statements the test's own, and see whether it passes.",
+    },
+  ]);
 });
 
 describe('a test that is about zones', () => {
