@@ -191,3 +191,11 @@ export function hasComment(source: TS.SourceFile, start: number, end: number): b
 export function siblingsOf(statement: TS.Node): readonly TS.Node[] | undefined {
   return (statement.parent as Partial<TS.Block>).statements;
 }
+
+/** Where the later lines of a node start, but for empty ones and those within a text, which keep their indentation. */
+export function indentedLinesOf(node: TS.Node): number[] {
+  const texts = findAll(node, (part) => ts.isTemplateLiteral(part) || ts.isStringLiteral(part));
+  return [...node.getText().matchAll(/\n(?![ \t]*\r?\n)/g)]
+    .map(({ index }) => node.getStart() + index + 1)
+    .filter((at) => !texts.some((text) => text.getStart() < at && at < text.end));
+}

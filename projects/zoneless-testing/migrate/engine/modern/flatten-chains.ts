@@ -5,6 +5,7 @@ import {
   expressionOf,
   findAll,
   hasComment,
+  indentedLinesOf,
   isAsync,
   isFunction,
   isMethodCall,
@@ -139,12 +140,8 @@ function unnest(file: FileRewrite, statement: TS.Node, promiseEnd: number, body:
   if (!isMultiline) return;
 
   const surplus = file.indentAt(inner!.getStart()).length - outer.length;
-  const literals = findAll(body, ts.isTemplateLiteral);
-  for (const line of surplus > 0 ? text.slice(start, end).matchAll(/\n([ \t]*)/g) : []) {
-    const at = start + line.index + 1;
-    const isText = literals.some((literal) => literal.getStart() < at && at < literal.end);
-    if (!isText && line[1]!.length >= outer.length + surplus) {
-      file.replace(at + outer.length, at + outer.length + surplus, '');
-    }
+  for (const at of surplus > 0 ? indentedLinesOf(body) : []) {
+    const [from, to] = [at + outer.length, at + outer.length + surplus];
+    if (to < end && /^[ \t]+$/.test(text.slice(at, to))) file.replace(from, to, '');
   }
 }

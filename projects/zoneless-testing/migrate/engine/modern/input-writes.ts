@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import {
   findAll,
   hasComment,
+  indentedLinesOf,
   isMethodCall,
   ownerOf,
   rootOf,
@@ -69,6 +70,9 @@ export function writeSetInputs(file: FileRewrite, writes: InputWrite[], render: 
     const next = writes[index + 1];
     if (next) file.replace(value.end, next.value.getStart(), `,${gap}${keyOf(next)}`);
     else file.replace(value.end, render.end, isLong ? `,${outer}})` : ' })');
+    // A value that starts on a line of its own is indented already.
+    if (isLong && !text.slice(statement.getStart(), value.getStart()).includes('\n'))
+      for (const at of indentedLinesOf(value)) file.insert(at, file.indentUnit());
     if (!text.startsWith(fixture, statement.getStart()))
       file.released.add(rootOf(targetOf(statement)));
   });

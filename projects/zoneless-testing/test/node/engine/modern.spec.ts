@@ -73,6 +73,21 @@ const SPECS = {
   hoisted: spec(`${LISTS}\n\n${LISTS.replace('lists', 'also lists')}`),
   leftover: spec(LEAVES_TIMER),
   writes: spec(WRITES),
+  multiline: spec(`  it('sets', () => {
+    const own = TestBed.createComponent(Search);
+    own.detectChanges();
+    own.componentInstance.query = [
+      \`a
+  b\`,
+
+      'c',
+    ][0];
+    own.componentInstance.note =
+      'd' +
+      'e';
+    own.detectChanges();
+    expect(own.nativeElement.textContent).toBe('de');
+  });`),
   shorthand: spec(
     WRITES.replace(`note = 'a'`, 'note = note').replace('{\n', `{\n    const note = 'a';\n`),
   ),
@@ -244,6 +259,19 @@ import { mockClock, settle, tickAsync } from 'zoneless-testing';`);
 
   it('writes an input that is set from its namesake as a shorthand', () => {
     expect(read.text('shorthand')).toContain('await setInputs(own, { note });');
+  });
+
+  it('indents the lines of a value that moves into setInputs, but not those of a text', () => {
+    expect(read.text('multiline')).toContain(`    await setInputs(own, {
+      query: [
+        \`a
+  b\`,
+
+        'c',
+      ][0],
+      note: 'd' +
+      'e',
+    });`);
   });
 
   it('keeps the check of a view whose mark is left out', () => {
