@@ -52,6 +52,11 @@ export class Application {
   private readonly scheduler: Scheduler;
   /** Who last asked for a render, once `traceRenderRequests` was called. */
   lastRenderRequest: Origin | undefined;
+  /**
+   * How many renders in a row were requested in the microtasks of the one before. It follows Angular's own
+   * count for NG0103, since a wait can resume in the middle of such a row.
+   */
+  microtaskRequests = 0;
   private isTracing = false;
 
   private constructor(
@@ -80,9 +85,12 @@ export class Application {
 
     const notify = scheduler.notify.bind(scheduler);
     scheduler.notify = (source) => {
-      if (this.isTracing && !this.needsRender) this.lastRenderRequest = captureOrigin();
-      if (this.needsRender || scheduler.useMicrotaskScheduler) notify(source);
+      if (this.needsRender) return notify(source);
+      if (this.isTracing) this.lastRenderRequest = captureOrigin();
+      const usesMicrotask = scheduler.useMicrotaskScheduler;
+      if (usesMicrotask) notify(source);
       else checkRaceIsDiverted(() => notify(source));
+      if (this.needsRender) this.microtaskRequests = usesMicrotask ? this.microtaskRequests + 1 : 0;
     };
   }
 

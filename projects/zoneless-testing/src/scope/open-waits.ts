@@ -38,8 +38,8 @@ export class OpenWaits {
   readonly turns: OpenTurn[] = [];
   /** Grows with each wait, so two readings tell whether one started between them. */
   started = 0;
-  /** Renders in a row, for the limits on effect loops. */
-  readonly renders = { sinceTimer: 0, inTask: 0 };
+  /** For the limit on effect loops. */
+  rendersSinceTimer = 0;
   /** Called when a wait finds nothing left to run. Tells whether it has started something. */
   onQuiet: (() => boolean) | undefined;
 

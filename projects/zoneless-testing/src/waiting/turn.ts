@@ -51,9 +51,8 @@ function isInTurn(): boolean {
 const observer: RenderObserver = {
   beforeRender(application) {
     if (!isInTurn()) return;
-    const { renders } = currentScope().waits;
-    checkRenderCount(++renders.inTask, MAX_RENDERS_IN_ONE_TASK, application);
-    checkRenderCount(++renders.sinceTimer, MAX_RENDERS, application);
+    checkRenderCount(application.microtaskRequests + 1, MAX_RENDERS_IN_ONE_TASK, application);
+    checkRenderCount(++currentScope().waits.rendersSinceTimer, MAX_RENDERS, application);
   },
   takeError: (error) => currentScope().errors.hasReader && reportError(error, currentScope()),
 };
@@ -72,7 +71,6 @@ export function currentApplication(): Application | undefined {
 export class Turn implements OpenTurn {
   readonly scope = currentScope();
   private readonly turns = this.scope.waits.turns;
-  private readonly renders = this.scope.waits.renders;
   private readonly closeInbox = this.scope.errors.openInbox();
   readonly waiting: (() => void)[] = [];
   private abandoned = false;
@@ -110,7 +108,7 @@ export class Turn implements OpenTurn {
 
   /** Runs microtasks, effects and renders until none is left. */
   settle(fixture?: Fixture): Promise<void> {
-    this.renders.sinceTimer = this.renders.inTask = 0;
+    this.scope.waits.rendersSinceTimer = 0;
     const quiet = this.runUntilQuiet();
     if (!fixture) return quiet;
     return quiet.then(() =>
@@ -120,7 +118,7 @@ export class Turn implements OpenTurn {
 
   /** Lets the microtasks of a timer run. Follow it with `finishTimer`. */
   drainAfterTimer(): Promise<void> {
-    this.renders.sinceTimer = this.renders.inTask = 0;
+    this.scope.waits.rendersSinceTimer = 0;
     if (this.isSupervised || !hasCheapDrain) return this.drainOrPause();
     return ++this.cheapDrains % DRAINS_BETWEEN_TASKS === 0 ? this.drain() : emptyMicrotaskQueue();
   }
@@ -182,7 +180,6 @@ export class Turn implements OpenTurn {
       }
       // The observer counts the TestBed's renders. This bounds those of any other application.
       checkRenderCount(++rounds, MAX_RENDERS + 1);
-      this.renders.inTask = 0;
       const application = currentApplication();
       if (application?.needsRender) application.render();
       runDivertedRenders();

@@ -1,4 +1,12 @@
-import { Component, Injectable, InjectionToken, effect, signal, untracked } from '@angular/core';
+import {
+  ApplicationRef,
+  Component,
+  Injectable,
+  InjectionToken,
+  effect,
+  signal,
+  untracked,
+} from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
 import { ComponentFixtureAutoDetect, TestBed } from '@angular/core/testing';
 import { settle, tickAsync, whenStable } from 'zoneless-testing';
@@ -174,6 +182,18 @@ describe('settle', () => {
         await expectLoopError(() => line, limit);
       });
     }
+
+    it('names the write of a loop that started before the wait', async () => {
+      const count = signal(0);
+      let line = '';
+      inRoot(() => {
+        const next = count() + 1;
+        // prettier-ignore
+        void Promise.resolve().then(() => { line ||= here(); count.set(next); });
+      });
+      TestBed.inject(ApplicationRef).tick();
+      await expectLoopError(() => line, '99 renders');
+    });
 
     it('lets an effect that ends run thousands of times', async () => {
       const count = signal(0);
