@@ -79,8 +79,11 @@ export function nameOf(type: Type<unknown>): string {
   const own = (key: string): unknown => Object.getOwnPropertyDescriptor(type, key)?.value;
   const compiled = own('ɵcmp') as { debugInfo?: { className?: string } } | undefined;
   if (compiled?.debugInfo?.className) return compiled.debugInfo.className;
-  const name = type.name.replace(/^_/, '') || 'an anonymous class';
   const [annotation] = (own('__annotations__') ?? []) as { selector?: string }[];
+  // Without `useDefineForClassFields`, a class with static fields gets the name of a variable, as in `_a`.
+  if (/^(_[a-z]\d*)?$/.test(type.name))
+    return annotation ? (annotation.selector ?? 'ng-component') : 'an anonymous class';
+  const name = type.name.replace(/^_/, '');
   const digits = /\d*[2-9]$/.exec(name)?.[0];
   // A number that the author wrote is likely to be in the selector too.
   return annotation && digits && !annotation.selector?.includes(digits) ? name.slice(0, -1) : name;
