@@ -1,5 +1,11 @@
 import type TS from 'typescript';
-import { LIBRARY, runnerRole, wrapperName, type ExportUse } from '../analysis/apis';
+import {
+  functionReturnedByTest,
+  LIBRARY,
+  runnerRole,
+  wrapperName,
+  type ExportUse,
+} from '../analysis/apis';
 import { bodyOf, helperCalledBy, lastCallFinder } from '../analysis/calls';
 import { isHarnessCall, startsHarnesses } from '../analysis/harnesses';
 import { MARKERS } from '../analysis/held';
@@ -60,7 +66,8 @@ export function flushInHarnessCalls(
   const { project } = rewrite;
   const findHarness = lastCallFinder(project, (call) => isHarnessCall(project, call));
   for (const { node, name } of project.hasHarnesses ? converted : []) {
-    const [argument] = (name === 'fakeAsync' && callOf(node)?.arguments) || [];
+    const wrapper = name === 'fakeAsync' ? callOf(node) : undefined;
+    const argument = wrapper && (functionReturnedByTest(project, wrapper) ?? wrapper.arguments[0]);
     const fn = argument && bodyOf(project, argument);
     if (!fn || !project.isTestCode(fn) || !findHarness(fn)) continue;
     const file = rewrite.at(fn);

@@ -143,6 +143,23 @@ it('keeps the wrapper of a test that only returns its body, so that one deletion
   ]);
 });
 
+it('puts what a harness needs into the body that a test only returns', () => {
+  const workspace = new Workspace(
+    {
+      'a.spec.ts': `${IMPORT}import { ComponentHarness } from '@angular/cdk/testing';
+declare const box: ComponentHarness;
+it('a', fakeAsync(() => async () => {
+  await box.host();
+}));`,
+    },
+    { installed: true },
+  );
+  workspace.migrate();
+  expect(workspace.read('a.spec.ts')).toContain(
+    `fakeAsync(() => async () => {\n  trackTimers({ flush: true });\n  await box.host();\n}));`,
+  );
+});
+
 describe('a test that is about zones', () => {
   const configure =
     'TestBed.configureTestingModule({ providers: [provideZoneChangeDetection()] });';
