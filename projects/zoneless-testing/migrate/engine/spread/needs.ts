@@ -47,6 +47,10 @@ const BLOCKERS = {
     'The test waits and takes a done callback, and a runner refuses an async function that does.',
     `Await a promise in place of calling done, ${BY_HAND}`,
   ],
+  'returns-function': () => [
+    'The test returns a function that nothing calls. Jest fails it for that, and would pass it once it is migrated.',
+    `Make that function's statements the test's own, ${BY_HAND}`,
+  ],
   'untraceable-function': (name: string) => [
     `${name} waits, and its callers cannot all be found.`,
     `Make it a named function that tests call directly, ${BY_HAND}`,

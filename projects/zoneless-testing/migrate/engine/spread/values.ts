@@ -89,7 +89,9 @@ function meetArgument(project: Project, call: TS.CallExpression, need: Need): Ou
   const asParameter = (): Outcome | undefined => meetParameter(project, call, need);
   const role = runnerRole(project, callee);
   // No runner calls what a test returns. Vitest does call what a hook returns.
-  if (depth) return registrationOf(project, node).role === 'test' ? {} : (asParameter() ?? refusal);
+  if (depth && registrationOf(project, node).role === 'test')
+    return { next: [{ kind: 'clock', node }] };
+  if (depth) return asParameter() ?? refusal;
 
   if (isTransparentWrapper(project, call)) {
     const isOurs =

@@ -98,11 +98,15 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
   const [body] = call.arguments;
   const done = doneOf(project, call);
   const usesDone = !!done && project.symbols.localUsesOf(done).length > 0;
-  const isRefused = usesDone && project.runnerOf(call.getSourceFile()) === 'jest';
+  const runner = project.runnerOf(call.getSourceFile());
+  const isRefused = usesDone && runner === 'jest';
+  const mayFailOnJest = name === 'fakeAsync' && (runner ?? 'jest') === 'jest';
+  const returned = mayFailOnJest && functionReturnedByTest(project, call);
   return {
     node,
     next: [{ kind: 'value', node: call, promised: !!body && isAsync(body) }],
     ...(isRefused && blocked('done-callback', call)),
+    ...(returned && blocked('returns-function', returned)),
     ...(skipped && blocked('skipped-helper', call, project.display(skipped))),
     edit: (rewrite) => {
       edit();

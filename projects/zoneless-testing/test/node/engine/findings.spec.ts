@@ -3,6 +3,7 @@ import { Workspace } from './support/workspace';
 
 const IMPORT = `import { fakeAsync, TestBed, tick } from '@angular/core/testing';\n`;
 const inTest = (code) => `it('a', fakeAsync(() => {\n${code}\n}));`;
+const ON_JASMINE = { 'package.json': '{ "devDependencies": { "jasmine-core": "*" } }' };
 const CONVERTIBLE = `\nit('b', fakeAsync(() => tick(1)));`;
 
 describe.each([false, true])(
@@ -50,6 +51,11 @@ describe.each([false, true])(
         'done-callback',
         `// Jest's types refuse it behind a wrapper too.\nit('a', fakeAsync((done) => { jest.fn(done)(); tick(); }));`,
         /done callback/,
+      ],
+      [
+        'returns-function',
+        `// It fails on Jest, and would pass with no assertion run.\nit('a', fakeAsync(() => async () => { jest.fn(); tick(); }));`,
+        /returns a function that nothing calls\. Jest fails it for that, and would pass it once it is migrated\./,
       ],
     ])(
       'stays as it is and is reported, beside a test that is converted: %s %#',
@@ -121,7 +127,9 @@ describe('a note', () => {
       `it('a', () => {\nevents.subscribe(() => fixture.detectChanges());\n});`,
     ],
   ])('points at what deserves a look: %s', (kind, code) => {
-    const plan = new Workspace({ 'a.spec.ts': IMPORT + code }).plan({ whenStable: true });
+    const plan = new Workspace({ ...ON_JASMINE, 'a.spec.ts': IMPORT + code }).plan({
+      whenStable: true,
+    });
     expect(plan.findings).toEqual([
       expect.objectContaining({ kind, severity: 'note', lineBefore: 3 }),
     ]);
@@ -131,7 +139,7 @@ describe('a note', () => {
 
 it('keeps the wrapper of a test that only returns its body, so that one deletion makes it run', () => {
   const spec = `it('a', fakeAsync(() => async () => { tick(5); expect(1).toBe(2); }));`;
-  const workspace = new Workspace({ 'a.spec.ts': IMPORT + spec });
+  const workspace = new Workspace({ ...ON_JASMINE, 'a.spec.ts': IMPORT + spec });
   const { findings } = workspace.migrate({ whenStable: true });
   expect(workspace.read('a.spec.ts')).toContain(spec.replace('tick', 'await tick'));
   expect(findings).toMatchObject([
@@ -146,6 +154,7 @@ it('keeps the wrapper of a test that only returns its body, so that one deletion
 it('puts what a harness needs into the body that a test only returns', () => {
   const workspace = new Workspace(
     {
+      ...ON_JASMINE,
       'a.spec.ts': `${IMPORT}import { ComponentHarness } from '@angular/cdk/testing';
 declare const box: ComponentHarness;
 it('a', fakeAsync(() => async () => {
