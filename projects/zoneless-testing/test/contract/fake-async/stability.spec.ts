@@ -2,6 +2,7 @@ import { ApplicationRef, DestroyRef, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { fakeAsync, tick, trackTimers, whenStable } from 'zoneless-testing';
 import { stage } from '../../support/error-sources';
+import { configureZoneless } from '../../support/testbed';
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -79,6 +80,7 @@ describe("inside fakeAsync, Angular's own whenStable", () => {
   }));
 
   it('can be asked by a service that is being destroyed', fakeAsync(async () => {
+    configureZoneless();
     const application = TestBed.inject(ApplicationRef);
     let times;
     TestBed.inject(DestroyRef).onDestroy(() => (times = timeOf(application.whenStable())));
