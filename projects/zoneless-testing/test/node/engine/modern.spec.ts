@@ -86,7 +86,7 @@ const SPECS = {
       'd' +
       'e';
     own.detectChanges();
-    expect(own.nativeElement.textContent).toBe('de');
+    expect([own.nativeElement.textContent, rows(), host.query]).toEqual(['de', '', '']);
   });`),
   shorthand: spec(
     WRITES.replace(`note = 'a'`, 'note = note').replace('{\n', `{\n    const note = 'a';\n`),
