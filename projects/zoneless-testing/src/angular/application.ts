@@ -42,7 +42,7 @@ export function testBedInjector(): Injector | undefined {
 /** The same, but undefined also once it is destroyed, when its `get` would throw. */
 export function liveInjector(): Injector | undefined {
   const injector = testBedInjector();
-  return injector && !Reflect.get(injector, 'destroyed') ? injector : undefined;
+  return injector && !(injector as { destroyed?: boolean }).destroyed ? injector : undefined;
 }
 
 const applications = new WeakMap<Injector, Application>();

@@ -30,10 +30,15 @@ function forgottenAwaitError(wait: OpenWait, cause?: unknown): Error {
   return errorAt(wait.origin, problem + sequel + seeManual('a-wait-was-not-awaited'));
 }
 
-/** The waits of one test. */
+function remove<T>(list: T[], item: T): void {
+  if (list.at(-1) === item) list.pop();
+  else if (list.includes(item)) list.splice(list.indexOf(item), 1);
+}
+
+/** The waits of one test. They are in lists, since V8 rebuilds a set each time that it is emptied. */
 export class OpenWaits {
-  readonly running = new Set<OpenWait>();
-  readonly unawaited = new Set<OpenWait>();
+  private readonly running: OpenWait[] = [];
+  private readonly unawaited: OpenWait[] = [];
   /** The innermost comes last. */
   readonly turns: OpenTurn[] = [];
   /** Grows with each wait, so two readings tell whether one started between them. */
@@ -44,7 +49,31 @@ export class OpenWaits {
   onQuiet: (() => boolean) | undefined;
 
   get isWaiting(): boolean {
-    return this.running.size > 0;
+    return this.running.length > 0;
+  }
+
+  /** Whether one wait runs inside another, as for a tick in a timer. */
+  get areNested(): boolean {
+    return this.running.length > 1;
+  }
+
+  start(wait: OpenWait): void {
+    this.started++;
+    this.running.push(wait);
+  }
+
+  finish(wait: OpenWait): void {
+    remove(this.running, wait);
+  }
+
+  /** Makes the test fail unless `excuse` follows. */
+  requireAwait(wait: OpenWait): void {
+    this.unawaited.push(wait);
+  }
+
+  /** The wait has been awaited, or need not be. */
+  excuse(wait: OpenWait): void {
+    remove(this.unawaited, wait);
   }
 
   /** Resolves when no wait is running, nor follows the last one at once. Never, if the test ends first. */
@@ -61,7 +90,7 @@ export class OpenWaits {
    * One that a leftover promise callback has only just started is not the function's own.
    */
   findOvertaken(): Error | undefined {
-    const overtaken = [...this.running].filter((wait) => wait.underWay);
+    const overtaken = this.running.filter((wait) => wait.underWay);
     const wait = overtaken.find(({ awaited }) => !awaited) ?? overtaken[0];
     return wait && forgottenAwaitError(wait);
   }
@@ -70,8 +99,7 @@ export class OpenWaits {
   end(cause?: unknown): Error | undefined {
     const [wait] = [...this.unawaited, ...this.running];
     for (const each of [...this.running, ...this.turns.splice(0)]) each.abandon();
-    this.running.clear();
-    this.unawaited.clear();
+    this.running.length = this.unawaited.length = 0;
     return wait && forgottenAwaitError(wait, cause);
   }
 }

@@ -63,7 +63,7 @@ export class History {
   /** @param tracesWrites Whether the fields get accessors that note each write. */
   constructor(
     private readonly injector: Injector,
-    private readonly tracesWrites: boolean,
+    readonly tracesWrites: boolean,
   ) {
     if (tracesWrites) this.budget *= TRACING_FACTOR;
   }

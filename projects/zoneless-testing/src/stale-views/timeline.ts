@@ -67,9 +67,11 @@ export function updateHistory(roots?: RootView[], next?: Step): History | undefi
 /** Keeps the history in step with the test. */
 export const TIMELINE: StepObserver = {
   cross: function cross(ended, begun) {
-    if (begun && 'name' in begun && isTracingWrites()) noteTestCode(cross);
     // Only a named call can serve as the end of "changed between … and …": a real timer fires at any time.
-    updateHistory(undefined, begun && 'name' in begun ? begun : undefined);
+    const call = begun && 'name' in begun ? begun : undefined;
+    const history = updateHistory(undefined, call);
+    // Asking the probe reads a global that is missing, which is slow under Jest.
+    if (call && (history?.tracesWrites ?? isTracingWrites())) noteTestCode(cross);
     const now = position();
     if (ended && ended === now.open.at(-1)) now.open.pop();
     else if (ended) now.open = now.open.filter((step) => step !== ended);

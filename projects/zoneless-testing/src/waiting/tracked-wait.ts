@@ -48,7 +48,7 @@ class TrackedWait implements Wait, OpenWait {
   }
 
   finish(): void {
-    this.scope.waits.running.delete(this);
+    this.scope.waits.finish(this);
     this.closeInbox();
     if (!this.abandoned) this.onFinished?.();
   }
@@ -87,7 +87,7 @@ class WatchedPromise<T> implements Promise<T> {
     onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     this.wait.awaited = true;
-    this.wait.scope.waits.unawaited.delete(this.wait);
+    this.wait.scope.waits.excuse(this.wait);
     return this.promise.then(onFulfilled, onRejected);
   }
 
@@ -109,7 +109,7 @@ async function perform<T>(wait: TrackedWait, work: (wait: Wait) => Promise<T>): 
     const result = await work(wait);
     if (wait.abandoned) return never();
     // A wait inside another, such as a tick in a timer, ends in the middle of that one's work.
-    const isOutermost = waits.running.size === 1;
+    const isOutermost = !waits.areNested;
     // In fakeAsync, as under zone.js, it takes a tick for RxJS to throw.
     if (isOutermost && !errors.supervisors) reportRethrows(wait.scope);
     errors.throwPosted();
@@ -138,7 +138,7 @@ function stopLateWait(name: string, origin: Origin, test?: TestScope): Promise<n
 }
 
 function dropLateWait(wait: TrackedWait): Promise<never> {
-  wait.scope.waits.unawaited.delete(wait);
+  wait.scope.waits.excuse(wait);
   wait.finish();
   return stopLateWait(wait.name, wait.origin);
 }
@@ -178,14 +178,13 @@ export function trackWaitFrom<T>(
   const { waits } = scope;
   const wait = new TrackedWait(name, origin, scope);
   scope.usesLibrary = true;
-  waits.started++;
-  waits.running.add(wait);
+  waits.start(wait);
   void RESOLVED.then(() => (wait.underWay = true));
   const promise =
     isInAbortedTask()?.then((isLate) => (isLate ? dropLateWait(wait) : perform(wait, work))) ??
     perform(wait, work);
   if (scope.errors.supervisors || isRunnerConnected()) {
-    waits.unawaited.add(wait);
+    waits.requireAwait(wait);
     // A forgotten await is reported as such, which says more than its unhandled rejection would.
     promise.catch(ignore);
   }
