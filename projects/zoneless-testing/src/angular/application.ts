@@ -31,10 +31,11 @@ export interface RenderObserver {
   takeError(error: unknown): boolean;
 }
 
+const testBed = getTestBed() as { _testModuleRef?: { injector: Injector } | null };
+
 /** The TestBed's injector, or undefined while it is still being configured. */
 export function testBedInjector(): Injector | undefined {
-  const moduleRef = (getTestBed() as { _testModuleRef?: { injector: Injector } | null })
-    ._testModuleRef;
+  const moduleRef = testBed._testModuleRef;
   if (moduleRef === undefined) throw privateApiError('TestBed._testModuleRef');
   return moduleRef?.injector;
 }

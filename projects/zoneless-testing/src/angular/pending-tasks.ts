@@ -98,15 +98,34 @@ if (loadEffect) {
   });
 }
 
+/**
+ * Adds and removes tasks with no note. It does not inherit from the service: V8 gives each prototype a
+ * shape of its own, so Angular's code would get slower with each TestBed.
+ */
+class UnnotedTasks {
+  constructor(readonly service: TaskService) {}
+
+  add(): number {
+    return add!.call(this.service);
+  }
+
+  remove(id: number): void {
+    remove!.call(this.service, id);
+  }
+}
+
+// The scheduler of a later Angular may use other members.
+const FROM_SERVICE: ProxyHandler<object> = {
+  get: (plain, key, tasks: UnnotedTasks) =>
+    Reflect.get(Object.hasOwn(tasks, 'service') ? tasks.service : plain, key),
+};
+Object.setPrototypeOf(UnnotedTasks.prototype, new Proxy({}, FROM_SERVICE));
+
 /** The scheduler adds several tasks for each render. None outlives a wait, so none is worth a call stack. */
 export function ignoreTasksOfScheduler(scheduler: object): void {
-  const owner = scheduler as { taskService?: Pick<TaskService, 'add' | 'remove'> };
-  const service = owner.taskService;
-  if (!service || !add) return;
-  owner.taskService = Object.assign(Object.create(service), {
-    add: () => add.call(service),
-    remove: (id: number) => service.remove(id),
-  });
+  const owner = scheduler as { taskService?: object };
+  if (!owner.taskService || !add || !remove) return;
+  owner.taskService = new UnnotedTasks(owner.taskService as TaskService);
 }
 
 /** Angular's record of pending tasks, if it is as the library knows it. */

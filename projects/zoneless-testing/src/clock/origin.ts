@@ -12,20 +12,27 @@ export interface CallSite {
   getFunctionName(): string | null;
 }
 
-const V8Error = Error as unknown as {
+/** `Error`, with what V8 adds to it. */
+export const V8Error = Error as unknown as {
   stackTraceLimit?: number;
   captureStackTrace?(target: object, entry?: EntryPoint): void;
   prepareStackTrace?: (error: Error, sites: CallSite[]) => unknown;
 };
 
+/** Sets how many frames V8 keeps of a stack, and returns the limit that held before. */
+export function limitStacks(depth: number | undefined): number | undefined {
+  const limit = V8Error.stackTraceLimit;
+  V8Error.stackTraceLimit = depth;
+  return limit;
+}
+
 /** Records who called `entry`, up to `depth` frames. */
 export function captureOrigin(entry?: EntryPoint, depth = 30): Origin {
   if (!V8Error.captureStackTrace) return new Error();
-  const limit = V8Error.stackTraceLimit;
   const origin = {};
-  V8Error.stackTraceLimit = depth;
+  const limit = limitStacks(depth);
   V8Error.captureStackTrace(origin, entry);
-  V8Error.stackTraceLimit = limit;
+  limitStacks(limit);
   return origin;
 }
 

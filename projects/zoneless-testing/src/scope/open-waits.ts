@@ -1,6 +1,7 @@
 import { describeOrigin, errorAt, type Origin } from '../clock/origin';
 import { nextTask } from '../clock/real-time';
 import { seeManual } from '../manual';
+import { removeItem } from './lists';
 
 /** What a test knows of one call of an asynchronous function of the library. */
 export interface OpenWait {
@@ -28,11 +29,6 @@ function forgottenAwaitError(wait: OpenWait, cause?: unknown): Error {
     : `${call} was not awaited, so the lines after it ran too early. Write \`await\` before it.`;
   const sequel = cause instanceof Error ? `\nThe test then failed with: ${cause.message}` : '';
   return errorAt(wait.origin, problem + sequel + seeManual('a-wait-was-not-awaited'));
-}
-
-function remove<T>(list: T[], item: T): void {
-  if (list.at(-1) === item) list.pop();
-  else if (list.includes(item)) list.splice(list.indexOf(item), 1);
 }
 
 /** The waits of one test. They are in lists, since V8 rebuilds a set each time that it is emptied. */
@@ -63,7 +59,7 @@ export class OpenWaits {
   }
 
   finish(wait: OpenWait): void {
-    remove(this.running, wait);
+    removeItem(this.running, wait);
   }
 
   /** Makes the test fail unless `excuse` follows. */
@@ -73,7 +69,7 @@ export class OpenWaits {
 
   /** The wait has been awaited, or need not be. */
   excuse(wait: OpenWait): void {
-    remove(this.unawaited, wait);
+    removeItem(this.unawaited, wait);
   }
 
   /** Resolves when no wait is running, nor follows the last one at once. Never, if the test ends first. */

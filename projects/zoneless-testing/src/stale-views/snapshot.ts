@@ -104,11 +104,17 @@ export function haveSameItems(a: unknown[], b: unknown[]): boolean {
 
 /** Whether a new snapshot would equal the one that made these reads, if that traced no field. */
 export function isUnchanged({ objects, fields, collections }: Reads): boolean {
-  for (const { object, key, value } of fields)
+  // This runs three times for each wait, and until V8 has optimised it, `for…of` is slow.
+  for (let i = 0; i < fields.length; i++) {
+    const { object, key, value } = fields[i]!;
     if (!is(getOwnPropertyDescriptor(object, key)?.value, value)) return false;
-  for (const { object, keys } of objects) if (!haveSameItems(keysOf(object), keys)) return false;
-  for (const { collection, items } of collections)
+  }
+  for (let i = 0; i < objects.length; i++)
+    if (!haveSameItems(keysOf(objects[i]!.object), objects[i]!.keys)) return false;
+  for (let i = 0; i < collections.length; i++) {
+    const { collection, items } = collections[i]!;
     if (!haveSameItems(itemsOf(collection) ?? [], items)) return false;
+  }
   return true;
 }
 

@@ -2,6 +2,7 @@ import { InjectionToken, type Injector } from '@angular/core';
 import { liveInjector } from '../angular/application';
 import type { RootView } from '../angular/exhaustive-check';
 import { isZoneless } from '../angular/render-hooks';
+import { removeItem } from '../scope/lists';
 import { currentScope } from '../scope/scopes';
 import type { Step, StepObserver } from '../scope/steps';
 import type { TestScope } from '../scope/test-scope';
@@ -19,7 +20,7 @@ export const STALE_VIEWS = new InjectionToken<{ mode: StaleViewsMode; warned: Se
 
 /** Where one test is: the steps that are under way, innermost last, and the call that last ended. */
 interface Position {
-  open: Step[];
+  readonly open: Step[];
   last?: Step;
 }
 
@@ -73,8 +74,7 @@ export const TIMELINE: StepObserver = {
     // Asking the probe reads a global that is missing, which is slow under Jest.
     if (call && (history?.tracesWrites ?? isTracingWrites())) noteTestCode(cross);
     const now = position();
-    if (ended && ended === now.open.at(-1)) now.open.pop();
-    else if (ended) now.open = now.open.filter((step) => step !== ended);
+    if (ended) removeItem(now.open, ended);
     if (ended && 'name' in ended) now.last = ended;
     if (begun) now.open.push(begun);
   },

@@ -155,10 +155,7 @@ export function trackWait<T>(
   return trackWaitFrom(name, captureOrigin(entry, ORIGIN_DEPTH), work);
 }
 
-/**
- * `trackWait` for a function that captures its own origin. That is the largest cost of a short wait, and
- * V8 charges for each frame that it skips.
- */
+/** `trackWait` for a function that captures its own origin. */
 export function trackWaitFrom<T>(
   name: string,
   origin: Origin,

@@ -12,6 +12,7 @@ import { drainWithoutTask, emptyMicrotaskQueue, hasCheapDrain, nextTask } from '
 import { zoneApi } from '../clock/zone';
 import { findSinonSource } from '../clock/runner-clock';
 import type { TimeSource } from '../clock/time-source';
+import { removeItem } from '../scope/lists';
 import type { OpenTurn } from '../scope/open-waits';
 import { reportError } from '../scope/report';
 import { currentScope } from '../scope/scopes';
@@ -190,7 +191,7 @@ export class Turn implements OpenTurn {
 
   private end(): void {
     if (this.abandoned) return;
-    this.turns.splice(this.turns.indexOf(this), 1);
+    removeItem(this.turns, this);
     this.closeInbox();
     for (const resume of this.waiting) resume();
   }

@@ -248,4 +248,16 @@ describe("Angular's private API", () => {
     const scheduler = TestBed.inject<{ taskService }>(exported('ChangeDetectionScheduler'));
     expect(scheduler.taskService instanceof exported('PendingTasksInternal')).toBe(true);
   });
+
+  it("leaves the scheduler every member of its taskService, and that service's own shape", async () => {
+    await settle(createFixture());
+    const service = TestBed.inject<{ has }>(exported('PendingTasksInternal'));
+    const { taskService } = TestBed.inject<{ taskService }>(exported('ChangeDetectionScheduler'));
+    const task = taskService.add();
+    expect([service.has(task), taskService.has(task)]).toEqual([true, true]);
+    taskService.remove(task);
+    expect([service.has(task), taskService.has(task)]).toEqual([false, false]);
+    expect(Object.getPrototypeOf(taskService) === service).toBe(false);
+    expect(Object.getPrototypeOf(taskService).has).toBeUndefined();
+  });
 });
