@@ -1,11 +1,12 @@
-// npm run bench -- [--growth] [--against <commit or .tgz> [--only <pattern>]] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/measurements.md.
+// npm run bench -- [--growth] [--against <commit or .tgz> [--only <pattern>] [--pairs N]] [karma|jest|vitest ...]. Times the packed library, and prints the tables of docs/measurements.md.
 // --growth times queues of 100,000 timers instead, which takes much longer.
 // --against times each call beside the same call of another build instead; --only picks the spec files for that.
 import { buildSync } from 'esbuild';
 import { cpus } from 'node:os';
-import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
+import { measureAgainst } from './lib/bench-against.mjs';
 import { BenchProject } from './lib/bench-project.mjs';
+import { medianRatio, reportsIn } from './lib/bench-reports.mjs';
 import { tarball } from './lib/consumer.mjs';
 import { measureImportCost } from './lib/import-cost.mjs';
 import { median } from './lib/median.mjs';
@@ -18,6 +19,7 @@ const { values, positionals } = parseArgs({
     growth: { type: 'boolean' },
     against: { type: 'string' },
     only: { type: 'string', default: '' },
+    pairs: { type: 'string', default: '5' },
   },
   allowPositionals: true,
 });
@@ -43,9 +45,6 @@ function bundleFakeTimers() {
 /** Contenders that need a process each take this many turns, since the machine's speed drifts. */
 const PROCESS_TURNS = 5;
 
-/** Within a turn the machine's speed is much the same, which does not hold for two medians. */
-const medianRatio = (ours, theirs) => median(ours.map((value, turn) => value / theirs[turn]));
-
 /** Joins the reports of one row that came from several processes. */
 function mergeByRow(parts) {
   const rows = new Map();
@@ -59,44 +58,10 @@ function mergeByRow(parts) {
   return [...rows.values()].sort((a, b) => a.row.localeCompare(b.row));
 }
 
-/** The rows that the specs of a run report. */
-function reportsOf(project, runner, suite) {
-  const { output } = project.runSpecs(runner, suite);
-  const lines = new Set(Array.from(output.matchAll(/BENCH(%7B.*?)END/g), (match) => match[1]));
-  return Array.from(lines, (line) => JSON.parse(decodeURIComponent(line)));
-}
+const reportsOf = (project, runner, suite) => reportsIn(project.runSpecs(runner, suite));
 
 const filesFor = (runner) =>
   runner === 'karma' ? { 'src/fake-timers.spec.ts': bundleFakeTimers() } : {};
-
-/** Runs the same specs on both builds, a process each, and changes which goes first. */
-function measureAgainst(runner, { zoneless, other }) {
-  const only = new RegExp(values.only);
-  const specs = { test: (file) => !/(growth|zone)\.spec/.test(file) && only.test(basename(file)) };
-  const builds = Object.entries({ ours: zoneless, [values.against]: other });
-  const rows = new Map();
-  for (let turn = 0; turn < PROCESS_TURNS; turn++) {
-    for (const [name, project] of turn % 2 ? builds.toReversed() : builds) {
-      const suite = { specs, files: filesFor(runner), entryPoint: true };
-      for (const { row, samples } of reportsOf(project, runner, suite)) {
-        const [own] = Object.values(samples);
-        // The fastest round is the one that a busy machine disturbs least.
-        const summaries = [
-          [row, median(own)],
-          [`${row}, fastest round`, Math.min(...own)],
-        ];
-        for (const [title, value] of summaries.slice(0, own.length > 1 ? 2 : 1)) {
-          if (!rows.has(title))
-            rows.set(title, Object.fromEntries(builds.map(([each]) => [each, []])));
-          rows.get(title)[name].push(value);
-        }
-      }
-    }
-  }
-  return Array.from(rows, ([row, samples]) => ({ row, samples, targets: {} })).sort((a, b) =>
-    a.row.localeCompare(b.row),
-  );
-}
 
 function measure(runner, { zoneless, withZone }) {
   if (values.growth) {
@@ -137,6 +102,23 @@ function printTable(runner, rows) {
   }
 }
 
+function printAgainst(runner, rows) {
+  console.log(
+    `\n### ${runner}\n\n| Call | Ours | ${values.against} | Ratio | Range of the pairs |`,
+  );
+  console.log('|---|---|---|---|---|');
+  for (const { row, ours, theirs, ratios } of rows) {
+    const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)];
+    const range = `${least.toFixed(2)} to ${most.toFixed(2)}`;
+    console.log(`| ${[row, time(ours), time(theirs), middle.toFixed(2), range].join(' | ')} |`);
+  }
+}
+
+const pairs = Number(values.pairs);
+if (!Number.isInteger(pairs) || pairs < 1) {
+  console.error(`--pairs needs a whole number above 0, but got "${values.pairs}".`);
+  process.exit(2);
+}
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 const otherLibrary = values.against && tarballOf(values.against);
 if (values.against !== undefined && !otherLibrary) {
@@ -155,7 +137,12 @@ try {
     project.installLibrary(project === projects.other ? otherLibrary : library);
   }
   for (const runner of positionals.length ? positionals : RUNNERS) {
-    printTable(runner, (otherLibrary ? measureAgainst : measure)(runner, projects));
+    if (!otherLibrary) {
+      printTable(runner, measure(runner, projects));
+      continue;
+    }
+    const options = { only: new RegExp(values.only), pairs, files: filesFor(runner) };
+    printAgainst(runner, await measureAgainst(runner, projects.zoneless, projects.other, options));
   }
 } finally {
   for (const project of Object.values(projects)) project.remove();

@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import * as runners from './consumer-runners.mjs';
 import { dropUnusedSupport, useSuite } from './consumer-suites.mjs';
 import { Consumer } from './consumer.mjs';
-import { root } from './run.mjs';
+import { root, runAsync } from './run.mjs';
 
 const SET_UP = {
   karma: runners.karma,
   jest: runners.jestCommonJs,
   vitest: runners.vitestThroughCli,
 };
+const ONE_WORKER = { VITEST_MAX_WORKERS: '1' };
 const NEEDED =
   /^(@angular\/|@testing-library\/|@types\/(jasmine|jest)$|jest|karma|(jsdom|node|rxjs|typescript|vitest)$)/;
 
@@ -38,15 +39,24 @@ export class BenchProject extends Consumer {
    * @param files more files to write.
    * @param entryPoint whether to load the library's entry point for the runner.
    */
-  runSpecs(runner, { specs, files = {}, entryPoint, args = [] }) {
+  runSpecs(runner, suite) {
+    return this.run(...this.#prepare(runner, suite), { env: ONE_WORKER });
+  }
+
+  /** The same beside another project. With one `seed`, the tests of a file run in one order. */
+  startSpecs(runner, suite, seed) {
+    const args = runner === 'jest' ? [`--seed=${seed}`] : [];
+    const env = { ...this.env, ...ONE_WORKER, ZT_SEED: String(seed) };
+    return runAsync(...this.#prepare(runner, { ...suite, args }), { cwd: this.folder, env });
+  }
+
+  #prepare(runner, { specs, files = {}, entryPoint, args = [] }) {
     useSuite(this, 'bench', (file) => !file.endsWith('.spec.ts') || specs?.test(file));
     this.write(files);
     dropUnusedSupport(this);
     const from = entryPoint ? 'zoneless-testing' : undefined;
     const [command, ownArgs] = SET_UP[runner](this, from, { zone: this.zone });
     const inBand = runner === 'jest' ? ['--runInBand'] : [];
-    return this.run(command, [...ownArgs, ...inBand, ...args], {
-      env: { VITEST_MAX_WORKERS: '1' },
-    });
+    return [command, [...ownArgs, ...inBand, ...args]];
   }
 }

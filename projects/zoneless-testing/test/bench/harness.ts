@@ -1,3 +1,5 @@
+import { TURN_URL } from './turn-url';
+
 export const realNow = performance.now.bind(performance);
 
 /** One way to do the measured work. `run` returns how many operations it did. */
@@ -18,6 +20,14 @@ export function nextTask() {
   return new Promise((resolve) => schedule(resolve));
 }
 
+/** Waits while the process of another build has its round. Jest's jsdom has no `fetch`. */
+export async function takeTurn() {
+  if (!TURN_URL) return;
+  const request = new XMLHttpRequest();
+  request.open('POST', TURN_URL);
+  await new Promise((onload, onerror) => Object.assign(request, { onload, onerror }).send());
+}
+
 export function median(values: number[]) {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
@@ -36,7 +46,9 @@ export async function compare(
 ) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, [] as number[]]));
   for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
-    const order = Object.entries(contenders);
+    await takeTurn();
+    // Beside another build, the first one is all that counts.
+    const order = Object.entries(contenders).slice(0, TURN_URL ? 1 : undefined);
     for (const [name, { setUp, run, tearDown }] of round % 2 ? order.reverse() : order) {
       await setUp?.();
       const start = realNow();

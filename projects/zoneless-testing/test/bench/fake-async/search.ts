@@ -1,7 +1,8 @@
 import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Subject, debounceTime } from 'rxjs';
-import { median, realNow, report } from '../harness';
+import { median, realNow, report, takeTurn } from '../harness';
+import { TURN_URL } from '../turn-url';
 
 @Component({
   selector: 'bench-search',
@@ -49,10 +50,14 @@ export function measure(name: string, test) {
   for (let round = 0; round < ROUNDS; round++) {
     describe(`round ${round}`, () => {
       let start;
-      beforeAll(() => void (start = realNow()));
+      beforeAll(async () => {
+        await takeTurn();
+        start = realNow();
+      }, 600_000);
       afterAll(() => {
         if (samples.push((1000 * (realNow() - start)) / TESTS) < ROUNDS) return;
-        const measured = { [name]: [median(samples.slice(WARM_UP_ROUNDS))] };
+        const rounds = samples.slice(WARM_UP_ROUNDS);
+        const measured = { [name]: TURN_URL ? rounds : [median(rounds)] };
         report('a fakeAsync component test', measured, { 'the same on zone.js': 1 });
       });
       for (let index = 0; index < TESTS; index++) it(`test ${index}`, test);
