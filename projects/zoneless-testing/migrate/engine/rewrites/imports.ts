@@ -127,6 +127,11 @@ function byName(a: string, b: string): number {
   return Number(one > other) - Number(one < other);
 }
 
+/** The import that a new one of a package follows: the last of a package, or else the last of all. */
+export function importAnchor(imports: TS.ImportDeclaration[]): TS.ImportDeclaration | undefined {
+  return imports.findLast((each) => !moduleOf(each).startsWith('.')) ?? imports.at(-1);
+}
+
 function writeImports(file: FileRewrite): void {
   const declarations = file.source.statements.filter(ts.isImportDeclaration);
   const emptied = declarations.filter((declaration) => {
@@ -148,7 +153,7 @@ function writeImports(file: FileRewrite): void {
     const kept = declarations.filter((d) => !file.isRemoved(d) && !emptied.includes(d));
     const own = emptied.findIndex((d) => moduleOf(d) === LIBRARY);
     const [replaced] = emptied.splice(Math.max(own, 0), 1);
-    const anchor = kept.findLast((d) => !moduleOf(d).startsWith('.')) ?? kept.at(-1);
+    const anchor = importAnchor(kept);
     if (replaced) file.replaceWhole(replaced, code + file.semicolon);
     else if (anchor) file.appendStatement(anchor, code);
     else file.insert(file.source.statements[0]!.getStart(), code + file.semicolon + file.newline);

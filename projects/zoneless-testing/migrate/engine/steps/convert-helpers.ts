@@ -98,15 +98,15 @@ function seedFor(project: Project, { node, name }: ExportUse, edit: () => void):
   const [body] = call.arguments;
   const done = doneOf(project, call);
   const usesDone = !!done && project.symbols.localUsesOf(done).length > 0;
-  const runner = project.runnerOf(call.getSourceFile());
+  const returned = name === 'fakeAsync' && functionReturnedByTest(project, call);
+  const runner = usesDone || returned ? project.runnerOf(call.getSourceFile()) : undefined;
   const isRefused = usesDone && runner === 'jest';
-  const mayFailOnJest = name === 'fakeAsync' && (runner ?? 'jest') === 'jest';
-  const returned = mayFailOnJest && functionReturnedByTest(project, call);
+  const mayFailOnJest = returned && (runner ?? 'jest') === 'jest';
   return {
     node,
     next: [{ kind: 'value', node: call, promised: !!body && isAsync(body) }],
     ...(isRefused && blocked('done-callback', call)),
-    ...(returned && blocked('returns-function', returned)),
+    ...(mayFailOnJest && blocked('returns-function', returned)),
     ...(skipped && blocked('skipped-helper', call, project.display(skipped))),
     edit: (rewrite) => {
       edit();

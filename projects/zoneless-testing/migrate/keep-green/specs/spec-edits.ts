@@ -3,6 +3,7 @@ import { LIBRARY } from '../../engine/analysis/apis';
 import { findAll } from '../../engine/analysis/syntax';
 import { ts } from '../../engine/project/compiler';
 import { FileEdits } from '../../engine/rewrites/file-edits';
+import { importAnchor } from '../../engine/rewrites/imports';
 import type { SpecFile } from './spec-file';
 
 /** A file's named imports from a module. */
@@ -70,10 +71,7 @@ export class SpecEdits extends FileEdits {
 
   /** The edited text, with the imports. Call it once. */
   finish(): string {
-    const declarations = this.source.statements.filter(ts.isImportDeclaration);
-    const isPackage = ({ moduleSpecifier }: TS.ImportDeclaration): boolean =>
-      !/^.\./.test(moduleSpecifier.getText());
-    const anchor = declarations.findLast(isPackage) ?? declarations.at(-1);
+    const anchor = importAnchor(this.source.statements.filter(ts.isImportDeclaration));
     let top = '';
     for (const [module, names] of this.wanted) {
       const list = [...names].sort().join(', ');

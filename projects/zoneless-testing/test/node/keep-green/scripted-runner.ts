@@ -6,6 +6,12 @@ import { keepGreen } from '../../../migrate/keep-green/keep-green';
 import { makeProject } from '../workspace/project';
 
 const fails = (error = 'Expected 1 to be 2.') => ({ verdict: 'failed', error });
+const failsForSilentWrite = () => ({
+  ...fails('NG0100'),
+  records: [
+    { code: 'stale-view', component: 'Lamp', field: 'heat', during: 'component', writes: [] },
+  ],
+});
 const throws = (message, { text }) =>
   text.includes(`allowError('${message}')`)
     ? {}
@@ -43,16 +49,10 @@ export const BEHAVIOURS = {
   'needs a wait, and then meets a silent write': (test) => {
     if (test.rendersAsZone) return {};
     if (!test.text.includes('settle()')) return fails();
-    const view = { component: 'Lamp', field: 'heat', during: 'component', writes: [] };
     // The copy wins a race that the test itself loses.
-    return test.isCopy ? {} : { ...fails('NG0100'), records: [{ code: 'stale-view', ...view }] };
+    return test.isCopy ? {} : failsForSilentWrite();
   },
-  'has a silent write': (test) => {
-    const view = { component: 'Lamp', field: 'heat', during: 'component', writes: [] };
-    return test.rendersAsZone
-      ? {}
-      : { ...fails('NG0100'), records: [{ code: 'stale-view', ...view }] };
-  },
+  'has a silent write': (test) => (test.rendersAsZone ? {} : failsForSilentWrite()),
   'needs detectChanges': (test) => (test.text.includes('detectChanges()') ? {} : fails()),
 };
 
