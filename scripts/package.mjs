@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { COMBINATIONS } from './lib/combinations.mjs';
 import { Consumer, tarball } from './lib/consumer.mjs';
-import { compileExamples } from './lib/examples.mjs';
+import { compileExamples, compileWithJestTypes } from './lib/examples.mjs';
 import { root, run } from './lib/run.mjs';
 import { summarize } from './lib/verdict.mjs';
 
@@ -105,7 +105,9 @@ const repository = new Consumer();
 try {
   checkTarball(library);
   checkNothingPulledIn(consumer, library);
-  compileExamples(join(consumer.folder, 'node_modules/zoneless-testing'));
+  const installed = join(consumer.folder, 'node_modules/zoneless-testing');
+  compileExamples(installed);
+  compileWithJestTypes(installed);
   checkAnyVersionOfOptionalPeers(library);
   runSpecsWith(consumer, `file:${library}`);
   checkDeclarations(consumer);

@@ -56,18 +56,50 @@ export function extractExamples(folder) {
   });
 }
 
-/**
- * Compiles what people copy, the manual's examples and the samples, against an installed copy of the
- * package. Its peers come from the checkout, which saves installing the optional ones.
- */
-export function compileExamples(installed) {
+/** Runs `check` in a folder with an installed copy of the package. Its peers come from the checkout. */
+function besideCheckout(installed, check) {
   mkdirSync(join(root, 'tmp'), { recursive: true });
   const folder = mkdtempSync(join(root, 'tmp', 'examples-'));
-  const write = (name, text) => writeFileSync(join(folder, name), text);
+  const write = (name, text) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  };
   try {
     cpSync(installed, join(folder, 'node_modules/zoneless-testing'), { recursive: true });
     // Without a manifest of its own, the folder would resolve the package's name to the checkout.
     write('package.json', '{}');
+    check(folder, write);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Compiles a Jest spec that has the matchers through `types` alone, beside a second copy of `expect`. */
+export function compileWithJestTypes(installed) {
+  besideCheckout(installed, (folder, write) => {
+    const compilerOptions = {
+      ...NG_NEW.compilerOptions,
+      types: ['jest', 'zoneless-testing/jest'],
+      noEmit: true,
+    };
+    write('tsconfig.json', JSON.stringify({ compilerOptions, files: ['a.spec.ts'] }));
+    write('node_modules/expect/index.d.ts', 'export interface Matchers<R> {}');
+    write(
+      'a.spec.ts',
+      `import { expect as imported } from '@jest/globals';
+      expect({}).toHaveNoStaleViews();
+      imported({}).toHaveNoStaleViews();`,
+    );
+    run('tsc', ['-p', join(folder, 'tsconfig.json')], { capture: true });
+  });
+}
+
+/**
+ * Compiles what people copy, the manual's examples and the samples, against an installed copy of the
+ * package.
+ */
+export function compileExamples(installed) {
+  besideCheckout(installed, (folder, write) => {
     cpSync(join(root, 'projects/sample-specs'), join(folder, 'src/samples'), { recursive: true });
     extractExamples(join(folder, 'src/manual'));
     const sources = globSync('src/**/*.ts', { cwd: folder });
@@ -83,7 +115,5 @@ export function compileExamples(installed) {
       run(compiler, ['-p', join(folder, 'tsconfig.json')], { capture: true });
     }
     console.log(`${sources.length} examples and samples compile with the options of ng new.`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

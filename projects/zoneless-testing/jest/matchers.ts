@@ -8,8 +8,12 @@ declare global {
   }
 }
 
-// The `expect` of @jest/globals.
 declare module 'expect' {
+  interface Matchers<R extends void | Promise<void>> extends _ZonelessMatchers {}
+}
+
+// The `expect` of @jest/globals, which may come from another copy of that package.
+declare module '@jest/expect' {
   interface Matchers<R extends void | Promise<void>> extends _ZonelessMatchers {}
 }
 
