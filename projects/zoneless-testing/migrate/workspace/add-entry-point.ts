@@ -5,7 +5,7 @@ import { relativePath } from './paths';
 import { findSetupTies } from './remove-zone';
 import { closureOf, setupListsOf } from './setup-files';
 import { SetupSource } from './setup-source';
-import { compileWithSpecs } from './tsconfig';
+import { addMatcherTypes } from './tsconfig';
 import {
   angularVersion,
   setupFilesOf,
@@ -97,7 +97,7 @@ export function addEntryPoint(
     source.assertValid();
     source.addImport(module);
     draft.write(file, source.edits.toString());
-    compileWithSpecs(draft, suite, file);
+    addMatcherTypes(draft, suite, file, module);
     return report(file, 'now imports');
   };
   const restarted = startEnvironmentOnce(draft, workspace, suite).map((file) => ({

@@ -61,7 +61,7 @@ function specTsconfigOf(suite: TestSuite): string {
     : join(suite.root, 'tsconfig.spec.json');
 }
 
-/** Makes a setup file part of the specs' compilation, which is what gives them the matchers' types. */
+/** Makes a setup file part of the specs' compilation. */
 export function compileWithSpecs(draft: Draft, suite: TestSuite, file: string): void {
   const tsconfig = specTsconfigOf(suite);
   if (!draft.exists(tsconfig) || !/\.[cm]?ts$/.test(file)) return;
@@ -71,6 +71,36 @@ export function compileWithSpecs(draft: Draft, suite: TestSuite, file: string): 
   if (!files && !include) addToList(draft, tsconfig, 'include', dirname(tsconfig));
   const usesFiles = include ? !!files?.length : !!files;
   addToList(draft, tsconfig, usesFiles || isIn(exclude, file) ? 'files' : 'include', file);
+}
+
+/** Whether the tsconfig has its own list of `types`, and TypeScript looks for those in node_modules. */
+function takesTypesOfPackages(draft: Draft, tsconfig: string): boolean {
+  const has = (path: string, option: string): boolean =>
+    nodeAt(draft.read(path), ['compilerOptions', option])?.type === 'array';
+  return has(tsconfig, 'types') && !chainOf(draft, tsconfig).some((path) => has(path, 'typeRoots'));
+}
+
+/**
+ * Gives the specs the matchers' types, which come with `entryPoint` in a setup file. Under Jest that goes
+ * into `types` if it can: as ts-jest starts, it parses each included file that is no spec, with all that
+ * it imports, even if its cache is warm.
+ */
+export function addMatcherTypes(
+  draft: Draft,
+  suite: TestSuite,
+  file: string,
+  entryPoint: string,
+): void {
+  const tsconfig = specTsconfigOf(suite);
+  if (
+    suite.runner !== 'jest' ||
+    !draft.exists(tsconfig) ||
+    !takesTypesOfPackages(draft, tsconfig)
+  ) {
+    return compileWithSpecs(draft, suite, file);
+  }
+  if (isCompiled(draft, tsconfig, file)) return;
+  draft.update(tsconfig, (text) => addItem(text, ['compilerOptions', 'types'], entryPoint));
 }
 
 /** Keeps a new setup file out of the product's compilation. */

@@ -155,3 +155,50 @@ describe('a Jest or Vitest setup file', () => {
     expect(project.read('test-env.ts')).toBe('start();\n');
   });
 });
+
+describe("the matchers' types", () => {
+  const include = ['*.spec.ts'];
+  const withTypes = (...types) => ({ compilerOptions: { types }, include });
+  const withSetup = (tsconfig) => ({ ...tsconfig, include: [...include, 'setup.ts'] });
+  const inheriting = { extends: './tsconfig.json', include };
+
+  async function specTsconfigAfter(config, tsconfig, base = {}) {
+    const project = makeProject({
+      ...config,
+      'tsconfig.json': base,
+      'tsconfig.spec.json': tsconfig,
+      'setup.ts': `import 'zone.js';\n`,
+      'a.spec.ts': `import { fakeAsync, tick } from '@angular/core/testing';\nit('waits', fakeAsync(() => {\n  tick(1);\n  expect(1).toBe(1);\n}));\n`,
+      'node_modules/@angular/core/package.json': { version: '22.0.0' },
+      'node_modules/zoneless-testing/package.json': {},
+    });
+    await project.run('migrate', '--when-stable');
+    expect(project.read('setup.ts')).toContain(`import 'zoneless-testing/`);
+    return project.json('tsconfig.spec.json');
+  }
+
+  it('come from `types` under Jest, so that ts-jest has no more to parse as it starts', async () => {
+    expect(await specTsconfigAfter(JEST, withTypes('jest'))).toEqual(
+      withTypes('jest', 'zoneless-testing/jest'),
+    );
+  });
+
+  it('need no edit where the setup file is compiled already', async () => {
+    const tsconfig = withSetup(withTypes('jest'));
+    expect(await specTsconfigAfter(JEST, tsconfig)).toEqual(tsconfig);
+  });
+
+  it.each([
+    ['under Vitest', VITEST, withTypes('vitest/globals'), {}],
+    ['where a first `types` would hide all others', JEST, { include }, {}],
+    ['where `types` is inherited', JEST, inheriting, withTypes('jest')],
+    [
+      'where `typeRoots` keeps TypeScript out of node_modules',
+      JEST,
+      { ...inheriting, ...withTypes('jest') },
+      { compilerOptions: { typeRoots: ['node_modules/@types'] } },
+    ],
+  ])('come from the setup file %s', async (_, config, tsconfig, base) => {
+    expect(await specTsconfigAfter(config, tsconfig, base)).toEqual(withSetup(tsconfig));
+  });
+});
