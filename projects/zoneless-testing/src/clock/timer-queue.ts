@@ -166,7 +166,8 @@ export class TimerQueue implements TimeSource {
     let completed = false;
     try {
       const result: unknown = timer.callback.apply(timer.self ?? globalThis, timer.args);
-      if (result && this.onRejection && isAsync(timer.callback)) {
+      // The cheap test comes first: isAsync() reads two globals, which is slow in Jest's sandbox.
+      if (typeof result === 'object' && this.onRejection && isAsync(timer.callback)) {
         (result as Promise<unknown>).catch(this.onRejection);
       }
       completed = true;
