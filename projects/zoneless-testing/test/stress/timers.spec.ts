@@ -6,9 +6,14 @@ import { allowedGrowth } from '../support/timer-loads';
 const realNow = Date.now;
 const nothing = () => {};
 
+/** When a second real timer is due, Node runs microtasks two frames deeper. Each timer would hold those: 128 bytes. */
+const isBetweenRealTimers = () => new Error().stack!.includes('runNextTicks');
+
 async function bytesPerTimer(count) {
   const clock = mockClock();
-  const before = await heapUsed();
+  let before;
+  do before = await heapUsed();
+  while (isBetweenRealTimers());
   for (let index = 0; index < count; index++) {
     setTimeout(nothing, index);
     clearTimeout(setTimeout(nothing, index));
@@ -25,6 +30,7 @@ describe('pending timers', () => {
     console.log(
       `A timer takes ${few.toFixed()} bytes among 10,000, ${many.toFixed()} among 100,000.`,
     );
+    expect(Math.min(few, many)).toBeGreaterThan(0);
     expect(many / few).toBeLessThan(allowedGrowth(10_000, 100_000));
   }, 600_000);
 
