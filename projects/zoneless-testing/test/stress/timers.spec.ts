@@ -26,11 +26,15 @@ async function bytesPerTimer(count) {
 
 describe('pending timers', () => {
   it('take no more memory each at 100,000 than n log n allows', async () => {
+    // The first round pays what is paid once: 57 MB on Karma's webpack builder.
+    await bytesPerTimer(100);
     const [few, many] = [await bytesPerTimer(10_000), await bytesPerTimer(100_000)];
     console.log(
       `A timer takes ${few.toFixed()} bytes among 10,000, ${many.toFixed()} among 100,000.`,
     );
     expect(Math.min(few, many)).toBeGreaterThan(0);
+    // A timer cannot cost less in a longer queue. If it seems to, something else was weighed, which hides any growth.
+    expect(many / few).toBeGreaterThan(0.8);
     expect(many / few).toBeLessThan(allowedGrowth(10_000, 100_000));
   }, 600_000);
 
